@@ -1,0 +1,34 @@
+#include "base/error.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+void error_set(struct error *error, enum status status, const char *format, ...)
+{
+    struct error fresh = {.status = status}; /* an argument may be the old text */
+    va_list args;
+    va_start(args, format);
+    vsnprintf(fresh.text, sizeof fresh.text, format, args);
+    va_end(args);
+    *error = fresh;
+}
+
+void error_append(struct error *error, const char *format, ...)
+{
+    size_t used = strlen(error->text);
+    va_list args;
+    va_start(args, format);
+    vsnprintf(error->text + used, sizeof error->text - used, format, args);
+    va_end(args);
+}
+
+void error_prefix(struct error *error, const char *format, ...)
+{
+    char prefix[256];
+    va_list args;
+    va_start(args, format);
+    vsnprintf(prefix, sizeof prefix, format, args);
+    va_end(args);
+    error_set(error, error->status, "%s%s", prefix, error->text);
+}

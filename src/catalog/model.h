@@ -1,0 +1,44 @@
+/* Which projector we are talking to, as far as the catalogue can tell. */
+#ifndef DILA_CATALOG_MODEL_H
+#define DILA_CATALOG_MODEL_H
+
+#include "base/error.h"
+#include "base/text.h"
+#include "catalog/catalog.h"
+
+enum acquaintance {
+    MODEL_ANY,     /* not asked yet: whatever some model has is allowed */
+    MODEL_KNOWN,   /* in the catalogue */
+    MODEL_ALIKE,   /* an unknown code that starts like a known one */
+    MODEL_FOREIGN, /* an unknown code */
+};
+
+enum support { UNSUPPORTED, UNVERIFIED, SUPPORTED };
+
+/* Zeroed, it is any model. */
+struct identity {
+    enum acquaintance acquaintance;
+    const struct model *model; /* NULL unless known or alike */
+    char code[24];
+};
+
+/* From a code or a name that a person typed. */
+bool identity_find(const char *typed, struct identity *identity, struct error *error);
+struct identity identity_from_reply(const struct bytes *reply);
+struct identity identity_of(const struct model *model);
+/* "DLA-X30/RS45" */
+struct phrase identity_label(const struct identity *identity);
+/* "DLA-X30/RS45 (XHE)" */
+struct phrase identity_text(const struct identity *identity);
+/* Every model if the identity has none. */
+model_set identity_set(const struct identity *identity);
+/* Whether the model is of `series` or a later one. */
+bool identity_is_from(const struct identity *identity, const char *series);
+/* The model of `set` that is closest in time, as a set. Empty if `set` is. */
+model_set identity_nearest(const struct identity *identity, model_set set);
+
+const char *support_name(enum support support);
+/* Always false: the error for something that the model lacks. */
+bool fail_lacking(const struct identity *identity, const char *what, struct error *error);
+
+#endif

@@ -1,0 +1,223 @@
+#include "catalog/setting.h"
+
+#include "base/names.h"
+
+#include <string.h>
+
+const struct setting *setting_find(const char *typed, struct error *error)
+{
+    if (name_equal(typed, "light-power"))
+        typed = "lamp-power";
+    if (name_equal(typed, "installation-mode"))
+        typed = "lens-memory";
+    return name_lookup("setting", typed, catalog_settings, catalog_setting_count,
+                       sizeof *catalog_settings, error);
+}
+
+bool setting_is(const struct setting *setting, const char *name)
+{
+    return strcmp(setting->name, name) == 0;
+}
+
+const struct setting *setting_named(const char *name)
+{
+    for (size_t i = 0; i < catalog_setting_count; i++)
+        if (setting_is(&catalog_settings[i], name))
+            return &catalog_settings[i];
+    return NULL;
+}
+
+const struct setting *setting_first_row(const struct setting *row)
+{
+    while (row > catalog_settings && setting_is(row - 1, row->name))
+        row--;
+    return row;
+}
+
+const struct setting *setting_next_row(const struct setting *row)
+{
+    const struct setting *next = row + 1;
+    return next < catalog_settings + catalog_setting_count && setting_is(next, row->name) ? next
+                                                                                          : NULL;
+}
+
+bool setting_precedes(const struct setting *a, const struct setting *b)
+{
+    return a->rank != b->rank ? a->rank < b->rank : a < b;
+}
+
+const struct setting *setting_after(const struct setting *setting)
+{
+    const struct setting *next = NULL;
+    for (size_t i = 0; i < catalog_setting_count; i++) {
+        const struct setting *row = &catalog_settings[i];
+        if ((!setting || setting_precedes(setting, row)) &&
+            (!next || setting_precedes(row, next)) && row == setting_first_row(row))
+            next = row;
+    }
+    return next;
+}
+
+bool setting_has(const struct setting *setting, unsigned traits)
+{
+    return (setting->traits & traits) != 0;
+}
+
+static enum support support_on_model(const struct setting *row, const struct identity *identity,
+                                     enum access access)
+{
+    model_set model = identity_set(identity);
+    if (!(row->models & model))
+        return row->unverified & model ? UNVERIFIED : UNSUPPORTED;
+    if (access == ACCESS_WRITE || !identity->model)
+        return SUPPORTED;
+    if (row->read_on)
+        return row->read_on & model ? SUPPORTED : UNVERIFIED;
+    return setting_has(row, TRAIT_EARLY) || identity_is_from(identity, "x30") ? SUPPORTED
+                                                                              : UNVERIFIED;
+}
+
+enum support row_support(const struct setting *row, const struct identity *identity,
+                         enum access access)
+{
+    bool readable = row->readable || row->read_on & identity_set(identity);
+    if (access == ACCESS_READ ? !readable : !row->writable)
+        return UNSUPPORTED;
+    if (setting_has(row, TRAIT_BASIC))
+        return SUPPORTED;
+    if (identity->acquaintance == MODEL_FOREIGN)
+        return UNSUPPORTED;
+    enum support support = support_on_model(row, identity, access);
+    return identity->acquaintance == MODEL_ALIKE ? LESSER(support, UNVERIFIED) : support;
+}
+
+enum support setting_support(const struct setting *setting, const struct identity *identity,
+                             enum access access)
+{
+    enum support best = UNSUPPORTED;
+    for (const struct setting *row = setting; row; row = setting_next_row(row)) {
+        enum support support = row_support(row, identity, access);
+        best = GREATER(best, support);
+    }
+    return best;
+}
+
+enum support setting_presence(const struct setting *setting, const struct identity *identity)
+{
+    return setting_support(setting, identity, setting->writable ? ACCESS_WRITE : ACCESS_READ);
+}
+
+const struct setting *setting_row(const struct setting *setting, const struct identity *identity)
+{
+    model_set somewhere = 0;
+    for (const struct setting *row = setting; row; row = setting_next_row(row))
+        somewhere |= row->models;
+    model_set own = identity_set(identity), nearest = identity_nearest(identity, somewhere);
+
+    const struct setting *best = setting;
+    int best_score = 0;
+    for (const struct setting *row = setting; row; row = setting_next_row(row)) {
+        int score = (row->models & own ? 4 : 0) + (row->unverified & own ? 2 : 0) +
+                    (row->models & nearest ? 1 : 0);
+        if (score > best_score) {
+            best = row;
+            best_score = score;
+        }
+    }
+    return best;
+}
+
+bool setting_is_saved(const struct setting *setting)
+{
+    return setting->readable && setting->writable && !setting_has(setting, TRAIT_UNSAVED);
+}
+
+bool setting_is_gamma_table(const struct setting *setting)
+{
+    return starts_with(setting->name, "gamma-table-");
+}
+
+static const struct setting *parent(const struct setting *setting)
+{
+    return *setting->selector ? setting_named(setting->selector) : NULL;
+}
+
+const struct setting *setting_selector(const struct setting *setting,
+                                       const struct identity *identity)
+{
+    do
+        setting = parent(setting);
+    while (setting && setting_presence(setting, identity) == UNSUPPORTED);
+    return setting;
+}
+
+bool setting_is_selector(const struct setting *setting)
+{
+    for (size_t i = 0; i < catalog_setting_count; i++)
+        if (setting_is(setting, catalog_settings[i].selector))
+            return true;
+    return false;
+}
+
+bool setting_depends_on(const struct setting *setting, const struct setting *selector)
+{
+    for (; setting && *setting->selector; setting = parent(setting))
+        if (setting_is(selector, setting->selector))
+            return true;
+    return false;
+}
+
+model_set choice_scope(const struct setting *row, const struct identity *identity)
+{
+    model_set listed = 0, own = identity_set(identity);
+    for (size_t i = 0; i < row->choice_count; i++)
+        listed |= row->choices[i].models;
+    if (listed & own)
+        return own;
+    if (setting_has(row, TRAIT_UNBORROWED) && identity_is_from(identity, "z1"))
+        return 0;
+    return identity_nearest(identity, listed);
+}
+
+bool choice_is_relative(const struct choice *choice)
+{
+    return choice->data[0] == '+' || choice->data[0] == '-';
+}
+
+bool choice_is_writable(const struct setting *row, const struct choice *choice)
+{
+    return row->writable && !(setting_is(row, "power") && choice->data[0] > '1');
+}
+
+const struct choice *choice_after(const struct setting *row, const struct identity *identity,
+                                  const struct choice *choice)
+{
+    model_set scope = choice_scope(row, identity);
+    for (size_t i = choice ? (size_t)(choice - row->choices) + 1 : 0; i < row->choice_count; i++) {
+        choice = &row->choices[i];
+        if (choice->models & scope && !choice_is_relative(choice) &&
+            choice_is_writable(row, choice))
+            return choice;
+    }
+    return NULL;
+}
+
+bool choice_is_custom(const char *name)
+{
+    return starts_with(name, "custom") || starts_with(name, "memory");
+}
+
+bool choice_enables(const char *name)
+{
+    return choice_is_custom(name) || strcmp(name, "on") == 0;
+}
+
+const char *profiles_of_mode(const struct identity *identity, const char *mode)
+{
+    for (size_t i = 0; identity->model && i < catalog_profile_rule_count; i++) {
+        const struct profile_rule *rule = &catalog_profile_rules[i];
+        if (rule->models & identity_set(identity) && strcmp(rule->mode, mode) == 0)
+            return rule->profiles;
+    }
+    return NULL;
+}

@@ -1,0 +1,26 @@
+/* A stack to run on, and the switch from one to another. Only the loop uses it. */
+#ifndef DILA_LOOP_FIBER_H
+#define DILA_LOOP_FIBER_H
+
+#include "base/base.h"
+
+#include <ucontext.h>
+
+/* Zeroed, it stands for the program's own stack. */
+struct fiber {
+    ucontext_t context;
+    void *mapping;
+    const void *stack;
+    size_t stack_size;
+    struct fiber *resumer;
+    void (*run)(void *);
+    void *argument;
+    bool ended;
+};
+
+void fiber_init(struct fiber *fiber, void (*run)(void *), void *argument);
+void fiber_release(struct fiber *fiber);
+/* Returns when something switches back to `from`, or when `to` ends. */
+void fiber_switch(struct fiber *from, struct fiber *to);
+
+#endif

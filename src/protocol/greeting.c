@@ -1,0 +1,43 @@
+#include "protocol/greeting.h"
+
+#include <sha2.h>
+#include <string.h>
+
+static const char *const spellings[] = {"", "PJ_OK", "PJ_NG", "PJACK", "PJNAK"};
+
+enum greeting_word greeting_feed(struct greeting_reader *reader, uint8_t byte)
+{
+    memmove(reader->last, reader->last + 1, sizeof reader->last - 1);
+    reader->last[sizeof reader->last - 1] = (char)byte;
+    for (enum greeting_word word = GREETING_OK; word <= GREETING_NAK; word++)
+        if (memcmp(reader->last, spellings[word], sizeof reader->last) == 0)
+            return word;
+    return GREETING_NONE;
+}
+
+const char *greeting_spelling(enum greeting_word word)
+{
+    return spellings[word];
+}
+
+struct bytes greeting_request(enum password_form form, const char *password)
+{
+    if (form == PASSWORD_NONE)
+        return bytes_of("PJREQ", 5);
+    struct bytes request = bytes_of("PJREQ_", 6);
+    size_t length = strlen(password), padded = form == PASSWORD_PLAIN ? 10 : 16;
+    if (length == 0 || (form != PASSWORD_SHA256 && length > padded))
+        return (struct bytes){0};
+
+    if (form == PASSWORD_SHA256) {
+        char digest[SHA256_DIGEST_STRING_LENGTH];
+        struct bytes salted = bytes_of(password, length);
+        bytes_add(&salted, "JVCKWPJ", 7);
+        SHA256Data(salted.data, salted.length, digest);
+        bytes_add(&request, digest, sizeof digest - 1);
+    } else {
+        bytes_add(&request, password, length);
+        request.length += padded - length;
+    }
+    return request;
+}
