@@ -1,0 +1,187 @@
+#include "projector/poller.h"
+
+#include <string.h>
+
+#define BRISK SECONDS(1)
+/* Heavy polling while it starts or stops has locked up a projector's network side. */
+#define GENTLE SECONDS(2)
+#define IDLE SECONDS(5)
+#define IDLE_AFTER SECONDS(10)
+#define QUIET MS(300)
+
+void wanted_add(struct wanted *wanted, const struct setting *setting)
+{
+    for (size_t i = 0; i < wanted->count; i++)
+        if (wanted->items[i] == setting)
+            return;
+    if (wanted->count < WANTED_MAX)
+        wanted->items[wanted->count++] = setting;
+}
+
+static bool is_idle(const struct projector *projector, usec touched)
+{
+    return session_target(projector->session)->greets && !session_motor_runs(projector->session) &&
+           loop_now(projector->loop) - touched >= IDLE_AFTER;
+}
+
+usec poll_pause(struct projector *projector, usec touched)
+{
+    if (is_idle(projector, touched)) {
+        session_release(projector->session);
+        return IDLE;
+    }
+    bool changing =
+        projector_is(projector, "power", "warming") || projector_is(projector, "power", "cooling");
+    return changing ? GENTLE : BRISK;
+}
+
+/* False once there is no point in going on. */
+static bool poll_one(struct poller *poller, const struct setting *setting)
+{
+    struct projector *projector = poller->projector;
+    struct value value;
+    struct error error;
+    unsigned how = HOW_POLL | (setting_is(setting, "power") ? 0 : HOW_BRIEFLY);
+    /* A poll in flight would hold up the stop. */
+    if (projector->lens.running)
+        return false;
+    if (!projector_read(projector, setting, how, &value, &error) &&
+        projector_gave_up(projector, &error))
+        return false;
+    return projector_is(projector, "power", "on");
+}
+
+static bool is_askable(const struct poller *poller, const struct setting *setting)
+{
+    const struct projector *projector = poller->projector;
+    return !projector_reading(projector, setting)->silent &&
+           setting_support(setting, &projector->identity, ACCESS_READ) != UNSUPPORTED;
+}
+
+/* The handset in the room can change anything. Each round looks at the selectors on show, and at
+ * the one other value that has waited longest. */
+static void look_around(struct poller *poller)
+{
+    const struct wanted wanted = poller->wanted;
+    const struct setting *oldest = NULL;
+    for (size_t i = 0; i < wanted.count; i++) {
+        const struct setting *setting = wanted.items[i];
+        const struct reading *reading = projector_reading(poller->projector, setting);
+        if (setting->type == TYPE_TABLE || !projector_can_read(poller->projector, setting))
+            continue;
+        if (setting_is(setting, "picture-mode") && !reading->silent) {
+            if (!poll_one(poller, setting))
+                return;
+        } else if (!oldest || reading->at < projector_reading(poller->projector, oldest)->at) {
+            oldest = setting;
+        }
+    }
+    if (oldest)
+        poll_one(poller, oldest);
+}
+
+static void poll_round(struct poller *poller)
+{
+    struct projector *projector = poller->projector;
+    struct error error;
+    bool on = poll_one(poller, setting_named("power"));
+    if (session_is_lost(projector->session) || projector->lens.running ||
+        !projector_identify(projector, HOW_POLL, &error))
+        return;
+    if (on && poll_one(poller, setting_named("input")) && poll_one(poller, setting_named("signal")))
+        look_around(poller);
+}
+
+static const struct setting *next_missing(const struct poller *poller)
+{
+    for (size_t i = 0; i < poller->wanted.count; i++) {
+        const struct setting *setting = poller->wanted.items[i];
+        const struct reading *reading = projector_reading(poller->projector, setting);
+        bool aged = reading->at < poller->refresh_at && setting->type != TYPE_TABLE;
+        if (is_askable(poller, setting) && (reading->certainty != VALUE_CONFIRMED || aged))
+            return setting;
+    }
+    return NULL;
+}
+
+static void fill_in(struct poller *poller)
+{
+    struct projector *projector = poller->projector;
+    const struct setting *setting;
+    while (projector->identity.acquaintance != MODEL_ANY &&
+           projector_is(projector, "power", "on") &&
+           loop_now(projector->loop) >= poller->refresh_at &&
+           loop_now(projector->loop) < poller->next_round + BRISK &&
+           (setting = next_missing(poller)) && poll_one(poller, setting))
+        continue;
+}
+
+static void run(void *argument)
+{
+    struct poller *poller = argument;
+    struct loop *loop = poller->projector->loop;
+    while (!task_cancelled(loop)) {
+        if (loop_now(loop) >= poller->next_round) {
+            poll_round(poller);
+            poller->next_round = loop_now(loop) + BRISK;
+            fill_in(poller);
+            poller->next_round = loop_now(loop) + poll_pause(poller->projector, poller->touched);
+        } else {
+            fill_in(poller);
+        }
+        bool settling = poller->refresh_at > loop_now(loop);
+        task_wait(loop, -1, IO_READ,
+                  settling ? LESSER(poller->refresh_at, poller->next_round) : poller->next_round);
+    }
+}
+
+void poller_start(struct poller *poller, struct projector *projector)
+{
+    *poller = (struct poller){.projector = projector, .touched = loop_now(projector->loop)};
+    poller->task = task_start(projector->loop, run, poller);
+}
+
+void poller_stop(struct poller *poller)
+{
+    task_stop(poller->task);
+    poller->task = NULL;
+}
+
+void poller_touch(struct poller *poller)
+{
+    usec now = loop_now(poller->projector->loop);
+    if (is_idle(poller->projector, poller->touched)) {
+        poller->next_round = LESSER(poller->next_round, now + QUIET);
+        task_poke(poller->task);
+    }
+    poller->touched = now;
+}
+
+void poller_want(struct poller *poller, const struct wanted *wanted)
+{
+    struct projector *projector = poller->projector;
+    bool same = wanted->count == poller->wanted.count;
+    for (size_t i = 0; i < wanted->count; i++) {
+        bool shown = false;
+        for (size_t j = 0; j < poller->wanted.count; j++)
+            shown = shown || poller->wanted.items[j] == wanted->items[i];
+        /* Nobody has looked after it while it was out of sight. */
+        struct reading *reading = projector_reading(projector, wanted->items[i]);
+        if (!shown && reading->certainty == VALUE_CONFIRMED &&
+            loop_now(projector->loop) - reading->at > IDLE)
+            reading->certainty = VALUE_STALE;
+        same = same && shown;
+    }
+    poller->wanted = *wanted;
+    if (!same)
+        task_poke(poller->task);
+}
+
+void poller_refresh(struct poller *poller)
+{
+    poller->refresh_at = loop_now(poller->projector->loop) + QUIET;
+    if (!projector_is(poller->projector, "power", "warming") &&
+        !projector_is(poller->projector, "power", "cooling"))
+        poller->next_round = LESSER(poller->next_round, poller->refresh_at);
+    task_poke(poller->task);
+}
