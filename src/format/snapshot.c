@@ -1,0 +1,105 @@
+#include "format/snapshot.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+
+void snapshot_init(struct snapshot *snapshot, const struct identity *identity)
+{
+    time_t now = time(NULL);
+    struct tm utc;
+    *snapshot = (struct snapshot){.identity = *identity, .firmware = {"unknown"}, .count = 1};
+    snapshot->sections = grow(NULL, 0, sizeof *snapshot->sections);
+    strftime(snapshot->date.text, sizeof snapshot->date.text, "%Y-%m-%dT%H:%M:%SZ",
+             gmtime_r(&now, &utc));
+}
+
+void snapshot_free(struct snapshot *snapshot)
+{
+    for (size_t i = 0; i < snapshot->count; i++) {
+        for (size_t j = 0; j < snapshot->sections[i].count; j++)
+            free(snapshot->sections[i].entries[j].text);
+        free(snapshot->sections[i].entries);
+    }
+    free(snapshot->sections);
+    *snapshot = (struct snapshot){0};
+}
+
+const struct section *snapshot_section(const struct snapshot *snapshot, const struct place *place)
+{
+    for (size_t i = 0; i < snapshot->count; i++)
+        if (place_equal(&snapshot->sections[i].place, place))
+            return &snapshot->sections[i];
+    return NULL;
+}
+
+const struct entry *section_entry(const struct section *section, const struct setting *setting)
+{
+    for (size_t i = 0; section && i < section->count; i++)
+        if (section->entries[i].setting == setting)
+            return &section->entries[i];
+    return NULL;
+}
+
+bool section_has_values(const struct section *section)
+{
+    for (size_t i = 0; i < section->count; i++)
+        if (!section->entries[i].unread)
+            return true;
+    return false;
+}
+
+void snapshot_add(struct snapshot *snapshot, const struct place *place, const struct entry *entry)
+{
+    const struct section *known = snapshot_section(snapshot, place);
+    size_t index = known ? (size_t)(known - snapshot->sections) : snapshot->count;
+    if (section_entry(known, entry->setting))
+        return;
+    if (!known) {
+        snapshot->sections =
+            grow(snapshot->sections, snapshot->count++, sizeof *snapshot->sections);
+        snapshot->sections[index].place = *place;
+    }
+    struct section *section = &snapshot->sections[index];
+    section->entries = grow(section->entries, section->count, sizeof *section->entries);
+    size_t at = section->count++;
+    for (; at && setting_precedes(entry->setting, section->entries[at - 1].setting); at--)
+        section->entries[at] = section->entries[at - 1];
+    section->entries[at] = *entry;
+    section->entries[at].text = duplicate(entry->text);
+}
+
+size_t snapshot_count(const struct snapshot *snapshot, bool unread)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < snapshot->count; i++)
+        for (size_t j = 0; j < snapshot->sections[i].count; j++)
+            count += snapshot->sections[i].entries[j].unread == unread;
+    return count;
+}
+
+static void write_entries(const struct section *section, bool unread, struct text *out)
+{
+    for (size_t i = 0; i < section->count; i++) {
+        const struct entry *entry = &section->entries[i];
+        if (entry->unread == unread)
+            text_printf(out, unread ? "unread %s  # %s\n" : "%s %s\n", entry->setting->name,
+                        entry->text);
+    }
+}
+
+void snapshot_write(const struct snapshot *snapshot, struct text *out)
+{
+    text_printf(out, "dila-snapshot %d\nmodel %s  # %s\nfirmware %s\ndate %s\n", SNAPSHOT_VERSION,
+                *snapshot->identity.code ? snapshot->identity.code : "unknown",
+                identity_label(&snapshot->identity).text, snapshot->firmware.text,
+                snapshot->date.text);
+    for (size_t i = 0; i < snapshot->count; i++) {
+        const struct section *section = &snapshot->sections[i];
+        text_printf(out, "\n");
+        if (section->place.depth)
+            text_printf(out, "[%s]\n", place_text(&section->place).text);
+        write_entries(section, false, out);
+        write_entries(section, true, out);
+    }
+}

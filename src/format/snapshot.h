@@ -1,0 +1,47 @@
+/* The snapshot file, as dila-snapshot(5) describes it. */
+#ifndef DILA_FORMAT_SNAPSHOT_H
+#define DILA_FORMAT_SNAPSHOT_H
+
+#include "catalog/spelling.h"
+
+enum { SNAPSHOT_VERSION = 1, SECTIONS_MAX = 1000 };
+
+struct entry {
+    const struct setting *setting;
+    char *text; /* the value's spelling, or why it could not be read */
+    bool unread;
+    size_t line;
+};
+
+/* Entries are in the order of writing: selectors before what they select. */
+struct section {
+    struct place place;
+    struct entry *entries;
+    size_t count;
+};
+
+/* The first section has an empty place: it is the state in use. */
+struct snapshot {
+    struct identity identity;
+    struct phrase firmware, date;
+    struct section *sections;
+    size_t count;
+};
+
+/* Dated now. The owner calls snapshot_free. */
+void snapshot_init(struct snapshot *snapshot, const struct identity *identity);
+void snapshot_free(struct snapshot *snapshot);
+/* NULL if there is none. */
+const struct section *snapshot_section(const struct snapshot *snapshot, const struct place *place);
+const struct entry *section_entry(const struct section *section, const struct setting *setting);
+bool section_has_values(const struct section *section);
+/* Copies the entry's text. An earlier entry for the same setting and place stands. */
+void snapshot_add(struct snapshot *snapshot, const struct place *place, const struct entry *entry);
+size_t snapshot_count(const struct snapshot *snapshot, bool unread);
+
+/* Checks every line against the file's own model, and cuts up `text`. The owner calls
+ * snapshot_free, also after a failure. */
+bool snapshot_parse(char *text, const char *name, struct snapshot *snapshot, struct error *error);
+void snapshot_write(const struct snapshot *snapshot, struct text *out);
+
+#endif

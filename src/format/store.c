@@ -1,0 +1,145 @@
+#include "format/store.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <libgen.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <time.h>
+#include <unistd.h>
+
+static bool write_all(int fd, const struct text *content)
+{
+    for (size_t done = 0; done < content->length;) {
+        ssize_t count = write(fd, content->data + done, content->length - done);
+        if (count < 0 && errno != EINTR)
+            return false;
+        done += count > 0 ? (size_t)count : 0;
+    }
+    return true;
+}
+
+/* Closes `fd`. Gives 0 or an errno. */
+static int finish(int fd, bool written)
+{
+    int failure = written ? 0 : errno;
+    return close(fd) != 0 && !failure ? errno : failure;
+}
+
+static void sync_folder_of(const char *path)
+{
+    char *copy = duplicate(path);
+    int fd = open(dirname(copy), O_RDONLY | O_CLOEXEC);
+    if (fd >= 0)
+        finish(fd, fsync(fd) == 0);
+    free(copy);
+}
+
+static int replace(const char *path, mode_t mode, const struct text *content)
+{
+    struct text temporary = {0};
+    text_printf(&temporary, "%s.XXXXXX", path);
+    int fd = mkostemp(temporary.data, O_CLOEXEC), failure = errno;
+    if (fd >= 0) {
+        fchmod(fd, mode); /* a memory stick may have no modes */
+        failure = finish(fd, write_all(fd, content) && fsync(fd) == 0);
+        if (!failure && rename(temporary.data, path) != 0)
+            failure = errno;
+        if (failure)
+            unlink(temporary.data);
+        else
+            sync_folder_of(path);
+    }
+    text_free(&temporary);
+    return failure;
+}
+
+static bool fail_writing(const char *path, int failure, struct error *error)
+{
+    return fail_usage(error, "cannot write %s: %s", path, strerror(failure));
+}
+
+bool store_write(const char *path, const struct text *content, struct error *error)
+{
+    struct stat old;
+    bool exists = stat(path, &old) == 0;
+    int failure;
+    if (exists && !S_ISREG(old.st_mode)) { /* a device or a pipe is written, never replaced */
+        int fd = open(path, O_WRONLY | O_CLOEXEC | O_NOCTTY);
+        failure = fd < 0 ? errno : finish(fd, write_all(fd, content));
+    } else {
+        mode_t mask = umask(0);
+        umask(mask);
+        char *real = realpath(path, NULL); /* a symbolic link stays one */
+        failure = replace(real ? real : path, exists ? old.st_mode & 0777 : 0666 & ~mask, content);
+        free(real);
+    }
+    return !failure || fail_writing(path, failure, error);
+}
+
+bool store_can_write(const char *path, struct error *error)
+{
+    struct stat old;
+    bool exists = stat(path, &old) == 0;
+    if (!*path || (exists && S_ISDIR(old.st_mode)))
+        return fail_writing(path, *path ? EISDIR : ENOENT, error);
+    if (exists && access(path, W_OK) != 0)
+        return fail_writing(path, errno, error);
+    char *copy = duplicate(path);
+    int failure =
+        (exists && !S_ISREG(old.st_mode)) || access(dirname(copy), W_OK | X_OK) == 0 ? 0 : errno;
+    free(copy);
+    return !failure || fail_writing(path, failure, error);
+}
+
+static char *home_path(const char *variable, const char *usual, const char *name)
+{
+    const char *base = getenv(variable), *home = getenv("HOME");
+    struct text path = {0};
+    if (base && *base)
+        text_printf(&path, "%s/dila/%s", base, name);
+    else if (home && *home)
+        text_printf(&path, "%s/%s/dila/%s", home, usual, name);
+    return path.data;
+}
+
+char *store_config_path(const char *name)
+{
+    return home_path("XDG_CONFIG_HOME", ".config", name);
+}
+
+char *store_state_path(const char *name, struct error *error)
+{
+    char *path = home_path("XDG_STATE_HOME", ".local/state", name);
+    if (!path) {
+        error_set(error, STATUS_USAGE, "neither XDG_STATE_HOME nor HOME is set");
+        return NULL;
+    }
+    for (char *slash = path; (slash = strchr(slash + 1, '/'));) {
+        *slash = '\0';
+        if (mkdir(path, 0700) != 0 && errno != EEXIST) {
+            error_set(error, STATUS_USAGE, "cannot make the folder %s: %s", path, strerror(errno));
+            free(path);
+            return NULL;
+        }
+        *slash = '/';
+    }
+    return path;
+}
+
+char *store_dated_path(const char *stem, const char *extension, struct error *error)
+{
+    char date[32];
+    time_t now = time(NULL);
+    struct tm local;
+    strftime(date, sizeof date, "%Y%m%d-%H%M%S", localtime_r(&now, &local));
+    for (unsigned copy = 1;; copy++) {
+        struct phrase suffix = copy > 1 ? phrase_of("-%u", copy) : phrase_of("%s", "");
+        char *path = store_state_path(
+            phrase_of("%s-%s%s.%s", stem, date, suffix.text, extension).text, error);
+        if (!path || access(path, F_OK) != 0)
+            return path;
+        free(path);
+    }
+}

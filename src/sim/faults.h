@@ -1,0 +1,51 @@
+/* The ways in which the simulator can be told to misbehave. */
+#ifndef DILA_SIM_FAULTS_H
+#define DILA_SIM_FAULTS_H
+
+#include "base/error.h"
+#include "catalog/catalog.h"
+
+#include <stdio.h>
+
+enum fault {
+    FAULT_BYTEWISE,
+    FAULT_JOINED,
+    FAULT_NOISE,
+    FAULT_STALE,
+    FAULT_LATE,
+    FAULT_IGNORE_SECOND,
+    FAULT_CLOSE_AFTER_FIRST,
+    FAULT_BUSY,
+    FAULT_RESET_AFTER_CLOSE,
+    FAULT_HELD,
+    FAULT_SLOW,
+    FAULT_SLOW_LENS,
+    FAULT_RESET_NO_ACK,
+    FAULT_NO_SIGNAL,
+    FAULT_NO_GREETING,
+    FAULT_FLOOD,
+    FAULT_SILENT,
+    FAULT_UNPLUG,
+    FAULT_RESTART,
+    FAULT_MENU,
+    FAULT_IGNORE,
+    FAULT_RANDOM,
+    FAULTS,
+};
+
+/* Zeroed, there are none. */
+struct faults {
+    bool has[FAULTS];
+    usec time[FAULTS];
+    size_t count[FAULTS];
+    const struct setting *ignored;
+    unsigned seed;
+};
+
+/* NAME or NAME=ARGUMENT, or several with commas between. */
+bool faults_add(struct faults *faults, const char *text, struct error *error);
+/* The faults that strike frame number `frame`, counted from 1. */
+struct faults faults_for_frame(struct faults *faults, size_t frame);
+void faults_describe(FILE *out);
+
+#endif

@@ -1,0 +1,56 @@
+/* A simulated projector. It runs as tasks on a loop, in dila-sim and inside dila --demo. */
+#ifndef DILA_SIM_SIM_H
+#define DILA_SIM_SIM_H
+
+#include "catalog/key.h"
+#include "catalog/value.h"
+#include "loop/loop.h"
+#include "sim/faults.h"
+
+enum power { POWER_STANDBY, POWER_ON, POWER_COOLING, POWER_WARMING };
+
+struct sim {
+    struct loop *loop;
+    struct identity identity; /* its code is what the model enquiry tells */
+
+    /* To be set after sim_init, at any time. */
+    usec latency, warm_up, cool_down, lens_time;
+    bool answers_unverified;
+    const char *password;  /* borrowed; may be NULL */
+    struct replay *replay; /* borrowed; may be NULL */
+    struct faults faults;
+    /* Hears of every frame, with why it was ignored if it was; `frame` is NULL for other news. */
+    void (*log)(void *owner, const struct bytes *frame, const char *news);
+    void *owner;
+
+    enum power power;
+    usec power_settles; /* when warming or cooling ends */
+    usec off_key_until; /* the power-off key wants a second press */
+    const struct setting *motor;
+    unsigned saved_memories; /* a bit for each */
+    struct cell *cells;
+    size_t cell_count;
+
+    struct task *server;
+    int fd; /* of the connection being served, or -1 */
+    bool greets;
+    size_t frames, connections;
+    usec held_until, refusing_until, unplugged_until;
+    struct bytes last_answer;
+};
+
+/* It starts switched on, with a signal. */
+void sim_init(struct sim *sim, struct loop *loop, const struct identity *identity);
+void sim_release(struct sim *sim);
+
+/* Takes over a non-blocking descriptor: a LAN connection if `greets`, else a serial line. */
+void sim_attach(struct sim *sim, int fd, bool greets);
+/* A target's `dial`: attaches one end of a socket pair, and gives the other. */
+int sim_dial(void *sim);
+
+/* The value in use, under the present picture mode and banks. */
+struct value sim_get(struct sim *sim, const struct setting *setting);
+void sim_put(struct sim *sim, const struct value *value);
+void sim_log(struct sim *sim, const struct bytes *frame, const char *news);
+
+#endif
