@@ -1,0 +1,106 @@
+/* What verbs share in reading their arguments, and in telling the check what they need. */
+#include "command/verb.h"
+
+#include "format/store.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+bool call_is_check(struct call *call, enum need need)
+{
+    if (call->check)
+        call->check->need = GREATER(call->check->need, need);
+    return call->check != NULL;
+}
+
+enum need need_of(const struct setting *setting)
+{
+    return setting_has(setting, TRAIT_BASIC) && !setting_is(setting, "input") ? NEEDS_LINK
+                                                                              : NEEDS_MODEL;
+}
+
+enum need need_if_named(const struct call *call)
+{
+    bool known = call->options[OPT_MODEL] || call->identity->acquaintance != MODEL_ANY;
+    return call->context->target_named && !known ? NEEDS_MODEL : NEEDS_NOTHING;
+}
+
+unsigned call_how(const struct call *call)
+{
+    return call->force ? HOW_FORCE : HOW_FIRMLY;
+}
+
+void call_asks(struct call *call, const char *format, ...)
+{
+    if (!call->check || call->depth)
+        return;
+    struct text question = {0};
+    va_list args;
+    va_start(args, format);
+    text_vprintf(&question, format, args);
+    va_end(args);
+    struct phrase *asked = &call->check->question;
+    *asked = phrase_of("%s%s%s", asked->text, *asked->text ? " " : "", text_string(&question));
+    text_free(&question);
+}
+
+char *call_rest(const struct call *call, size_t first)
+{
+    struct text rest = {0};
+    text_add(&rest, "", 0);
+    for (size_t i = first; i < call->count; i++)
+        text_printf(&rest, "%s%s", i > first ? " " : "", call->args[i]);
+    return rest.data;
+}
+
+bool call_model(struct call *call, struct identity *identity)
+{
+    *identity = *call->identity;
+    return !call->options[OPT_MODEL] ||
+           identity_find(call->options[OPT_MODEL], identity, call->error);
+}
+
+bool call_awaits(const struct call *call, const char *path)
+{
+    if (call->context->files_unchecked)
+        return true;
+    for (size_t i = 0; call->check && i < call->check->output_count; i++)
+        if (strcmp(call->check->outputs[i], path) == 0)
+            return true;
+    return false;
+}
+
+bool call_will_write(struct call *call, const char *path)
+{
+    struct check *check = call->check;
+    if (strcmp(path, "-") == 0 || call->context->files_unchecked)
+        return true;
+    if (check && !call_awaits(call, path)) {
+        check->outputs = grow(check->outputs, check->output_count, sizeof *check->outputs);
+        check->outputs[check->output_count++] = duplicate(path);
+    }
+    return store_can_write(path, call->error);
+}
+
+const struct setting *call_readable(struct call *call, const char *typed)
+{
+    const struct setting *setting = setting_find(typed, call->error);
+    if (!setting || call->force ||
+        setting_support(setting, call->identity, ACCESS_READ) != UNSUPPORTED)
+        return setting;
+    if (!setting->readable && !setting->read_on)
+        error_set(call->error, STATUS_USAGE, "%s can only be written", setting->name);
+    else
+        fail_lacking(call->identity,
+                     phrase_of("%s%s", setting->name, setting->readable ? "" : " enquiry").text,
+                     call->error);
+    return NULL;
+}
+
+void check_free(struct check *check)
+{
+    for (size_t i = 0; i < check->output_count; i++)
+        free(check->outputs[i]);
+    free(check->outputs);
+    *check = (struct check){0};
+}

@@ -1,0 +1,176 @@
+#include "command/connection.h"
+
+#include "base/names.h"
+#include "base/number.h"
+#include "format/trace.h"
+
+#include <errno.h>
+#include <langinfo.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+/* Everything that the options and the profile say. */
+struct choices {
+    struct session_options session;
+    struct identity model, demo;
+    enum remote_code remote_code;
+    const char *password;
+};
+
+const char *connection_target(const char *const *options)
+{
+    const char *target = options[OPT_PROJECTOR] ? options[OPT_PROJECTOR] : getenv("DILA_PROJECTOR");
+    return target && *target ? target : NULL;
+}
+
+static bool take(struct choices *choices, enum profile_key key, const char *text,
+                 struct error *error)
+{
+    double gap;
+    switch (key) {
+    case PROFILE_TARGET:
+        return target_parse(text, &choices->session.target, error);
+    case PROFILE_MODEL:
+        return identity_find(text, &choices->model, error);
+    case PROFILE_PASSWORD:
+        choices->password = text;
+        return strlen(text) <= PASSWORD_MAX ||
+               fail_usage(error, "a password has at most %d characters", PASSWORD_MAX);
+    case PROFILE_GAP:
+        if (!number_within("the gap in milliseconds", text, 0, 4000, &gap, error))
+            return false;
+        choices->session.gap = (usec)(gap * 1000);
+        return true;
+    case PROFILE_TIMEOUT:
+        return number_seconds("the timeout in seconds", text, 0.05, 3600, &choices->session.timeout,
+                              error);
+    default:
+        return remote_code_parse(text, &choices->remote_code, error);
+    }
+}
+
+static bool choose(struct choices *choices, const char *const *options, const struct config *config,
+                   struct error *error)
+{
+    const char *target = options[OPT_DEMO] ? NULL : connection_target(options);
+    const struct profile *profile = target ? config_profile(config, target) : NULL;
+    const char *const given[PROFILE_KEYS] = {
+        [PROFILE_TARGET] = profile ? NULL : target,
+        [PROFILE_MODEL] = options[OPT_MODEL],
+        [PROFILE_PASSWORD] =
+            profile && profile->values[PROFILE_PASSWORD] ? NULL : getenv("DILA_PASSWORD"),
+        [PROFILE_GAP] = options[OPT_GAP],
+        [PROFILE_TIMEOUT] = options[OPT_TIMEOUT],
+        [PROFILE_REMOTE_CODE] = options[OPT_REMOTE_CODE],
+    };
+    for (enum profile_key key = 0; key < PROFILE_KEYS; key++) {
+        if (given[key] && !take(choices, key, given[key], error))
+            return false;
+        if (!given[key] && profile && profile->values[key] &&
+            !take(choices, key, profile->values[key], error))
+            return fail_at(error, config->path, profile->lines[key]);
+    }
+    if (profile)
+        choices->session.target.label = phrase_of("%s", profile->name);
+    if (!options[OPT_DEMO])
+        return true;
+    if (options[OPT_PROJECTOR])
+        return fail_usage(error, "give --demo or --projector, not both");
+    const char *demo = *options[OPT_DEMO] ? options[OPT_DEMO] : options[OPT_MODEL];
+    return identity_find(demo ? demo : DEMO_MODEL, &choices->demo, error);
+}
+
+static bool open_trace(struct traffic_log *traffic, const char *path, struct error *error)
+{
+    if (!path)
+        return true;
+    traffic->trace = *path ? fopen(path, "we") : stderr;
+    if (!traffic->trace)
+        return fail_usage(error, "cannot write %s: %s", path, strerror(errno));
+    fputs(TRACE_HEADER "\n", traffic->trace);
+    return true;
+}
+
+static void start_demo(struct connection *connection, struct loop *loop, struct choices *choices)
+{
+    struct sim *sim = connection->demo = allocate(sizeof *sim);
+    sim_init(sim, loop, &choices->demo);
+    sim->latency = MS(20);
+    sim->lens_time = MS(1500);
+    choices->password = NULL;
+    choices->session.target = (struct target){.kind = LINK_DEMO,
+                                              .label = {"simulator"},
+                                              .greets = choices->demo.model->lan,
+                                              .dial = sim_dial,
+                                              .peer = sim};
+}
+
+/* A suspended program can stop no motor, and should not hold the room's one connection. */
+static void before_suspending(void *session, enum signal_event event)
+{
+    struct error error;
+    if (event != SIGNAL_SUSPENDING)
+        return;
+    if (!session_stop_motor(session, &error))
+        print_line(stderr, error.text);
+    session_release(session);
+}
+
+bool connection_open(struct connection *connection, struct loop *loop, const char *const *options,
+                     const struct config *config, struct error *error)
+{
+    struct choices choices = {.remote_code = REMOTE_CODE_A};
+    const char *target = connection_target(options);
+    *connection = (struct connection){
+        .traffic = {.projector = &connection->projector, .start = loop_now(loop)},
+        .has_target = target || options[OPT_DEMO],
+        .target_named = options[OPT_PROJECTOR] || options[OPT_DEMO]};
+    if (!choose(&choices, options, config, error) ||
+        !open_trace(&connection->traffic, options[OPT_TRACE], error))
+        return false;
+    if (options[OPT_DEMO])
+        start_demo(connection, loop, &choices);
+    choices.session.sha256_first =
+        choices.model.model && strcmp(choices.model.model->password, "sha256") == 0;
+    choices.session.traffic = traffic_record;
+    choices.session.owner = &connection->traffic;
+    connection->session = session_new(loop, &choices.session);
+    session_set_password(connection->session, choices.password ? choices.password : "");
+    projector_init(&connection->projector, loop, connection->session, &choices.model);
+    connection->projector.remote_code = choices.remote_code;
+
+    connection->listener = (struct signal_listener){before_suspending, connection->session, NULL};
+    signals_listen(&connection->listener);
+
+    struct nearest nearest = {.typed = target};
+    for (size_t i = 0; target && !config_profile(config, target) && i < config->count; i++)
+        nearest_offer(&nearest, config->profiles[i].name);
+    connection->near_profile = nearest.names[0];
+    return true;
+}
+
+struct context connection_context(struct connection *connection, const char *const *options)
+{
+    return (struct context){
+        .projector = &connection->projector,
+        .has_target = connection->has_target,
+        .target_named = connection->target_named,
+        .force = options[OPT_FORCE] != NULL,
+        .json = options[OPT_JSON] != NULL,
+        .unicode = strcmp(nl_langinfo(CODESET), "UTF-8") == 0,
+    };
+}
+
+void connection_close(struct connection *connection)
+{
+    signals_unlisten(&connection->listener);
+    session_free(connection->session);
+    projector_release(&connection->projector);
+    if (connection->demo)
+        sim_release(connection->demo);
+    free(connection->demo);
+    if (connection->traffic.trace && connection->traffic.trace != stderr)
+        fclose(connection->traffic.trace);
+    traffic_release(&connection->traffic);
+}

@@ -1,0 +1,32 @@
+/* Puts together all that is needed to talk to one projector, from the options, the profile and the
+ * environment. It opens nothing but the trace. */
+#ifndef DILA_COMMAND_CONNECTION_H
+#define DILA_COMMAND_CONNECTION_H
+
+#include "command/context.h"
+#include "format/config.h"
+#include "loop/signals.h"
+#include "projector/traffic.h"
+#include "sim/sim.h"
+
+/* Must not move once open. */
+struct connection {
+    struct session *session;
+    struct projector projector;
+    struct traffic_log traffic;
+    struct sim *demo;
+    struct signal_listener listener;
+    bool has_target, target_named;
+    const char *near_profile; /* that the target may be a misspelling of */
+};
+
+/* `options` are those of a struct command. With no target, only what needs no projector works. */
+bool connection_open(struct connection *connection, struct loop *loop, const char *const *options,
+                     const struct config *config, struct error *error);
+/* A context with no way to speak yet. */
+struct context connection_context(struct connection *connection, const char *const *options);
+void connection_close(struct connection *connection);
+/* What -p or $DILA_PROJECTOR says, or NULL. */
+const char *connection_target(const char *const *options);
+
+#endif

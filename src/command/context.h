@@ -1,0 +1,48 @@
+/* What commands run against, and how they speak. The shell, the prompt and the full screen each
+ * fill one in. */
+#ifndef DILA_COMMAND_CONTEXT_H
+#define DILA_COMMAND_CONTEXT_H
+
+#include "command/journal.h"
+#include "command/options.h"
+#include "projector/projector.h"
+
+#define DEMO_MODEL "RS45"
+
+enum channel { CHANNEL_RESULT, CHANNEL_NOTICE };
+
+struct context {
+    struct projector *projector;
+    bool has_target;
+    bool target_named; /* on the command line, and not by $DILA_PROJECTOR */
+    bool force, json, unicode;
+    bool full_screen;
+    bool files_unchecked; /* checking a key map, whose files need not be there yet */
+    bool commenting;      /* TAP is being printed, so other results become its comments */
+    bool input_taken;     /* standard input is not free to be read as a file */
+
+    /* `text` has no final newline, and is not yet made printable. */
+    void (*say)(void *owner, enum channel channel, const char *text);
+    /* Hears of each change, as the command that would repeat it. May be NULL. */
+    void (*did)(void *owner, const char *command);
+    /* Asks yes or no. NULL where there is nobody to ask. */
+    bool (*ask)(void *owner, const char *question);
+    void *owner;
+
+    struct phrase position; /* where in a script */
+    struct phrase progress; /* what long work is at */
+    struct journal journal;
+    struct tally *tally; /* of the script that is being reported on */
+    struct piped *piped; /* what was read from pipes, which cannot be read twice */
+};
+
+void context_release(struct context *context);
+void say(struct context *context, const char *format, ...) PRINTF_LIKE(2, 3);
+void notice(struct context *context, const char *format, ...) PRINTF_LIKE(2, 3);
+/* The text of a file, or NULL. The caller frees. */
+char *context_read(struct context *context, const char *path, struct error *error);
+/* "-" is the results channel. */
+bool context_write(struct context *context, const char *path, struct text *content,
+                   struct error *error);
+
+#endif

@@ -1,0 +1,79 @@
+#include "command/journal.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static void drop_from(struct changes *changes, size_t first)
+{
+    for (; changes->count > first; changes->count--) {
+        free(changes->items[changes->count - 1].before);
+        free(changes->items[changes->count - 1].after);
+    }
+}
+
+static void append(struct changes *changes, struct change change)
+{
+    change.before = duplicate(change.before);
+    change.after = duplicate(change.after);
+    changes->items = grow(changes->items, changes->count, sizeof change);
+    changes->items[changes->count++] = change;
+}
+
+static void replace_after(struct change *change, const char *after)
+{
+    char *copy = duplicate(after);
+    free(change->after);
+    change->after = copy;
+}
+
+void journal_add_to_mark(struct journal *journal, const struct change *change)
+{
+    for (size_t i = 0; i < journal->since_mark.count; i++) {
+        struct change *earlier = &journal->since_mark.items[i];
+        if (earlier->setting == change->setting && place_equal(&earlier->place, &change->place)) {
+            replace_after(earlier, change->after);
+            return;
+        }
+    }
+    if (journal->marked)
+        append(&journal->since_mark, *change);
+}
+
+void journal_add(struct journal *journal, const struct change *change)
+{
+    struct changes *history = &journal->history;
+    drop_from(history, journal->cursor);
+    if (history->count == JOURNAL_LIMIT) {
+        struct change oldest = history->items[0];
+        memmove(history->items, history->items + 1, (history->count - 1) * sizeof oldest);
+        history->items[history->count - 1] = oldest;
+        drop_from(history, history->count - 1);
+    }
+    append(history, *change);
+    history->items[history->count - 1].step = journal->step;
+    journal->cursor = history->count;
+    journal_add_to_mark(journal, change);
+}
+
+void journal_extend(struct journal *journal, const char *after)
+{
+    struct change *last = &journal->history.items[journal->cursor - 1];
+    replace_after(last, after);
+    journal_add_to_mark(journal, last);
+}
+
+void journal_mark(struct journal *journal)
+{
+    drop_from(&journal->since_mark, 0);
+    journal->marked = true;
+    journal->last_at = 0;
+}
+
+void journal_free(struct journal *journal)
+{
+    drop_from(&journal->history, 0);
+    drop_from(&journal->since_mark, 0);
+    free(journal->history.items);
+    free(journal->since_mark.items);
+    *journal = (struct journal){0};
+}

@@ -1,0 +1,40 @@
+/* Remembers readable changes: in order for undo, and against a mark for A/B viewing. */
+#ifndef DILA_COMMAND_JOURNAL_H
+#define DILA_COMMAND_JOURNAL_H
+
+#include "catalog/spelling.h"
+
+enum { JOURNAL_LIMIT = 2000 };
+
+struct change {
+    const struct setting *setting;
+    struct place place;
+    char *before, *after; /* spellings */
+    unsigned step;        /* changes of one command are undone together */
+};
+
+struct changes {
+    struct change *items;
+    size_t count;
+};
+
+/* Starts zeroed, and off. */
+struct journal {
+    bool on;
+    unsigned step;
+    usec last_at;
+    struct changes history;
+    size_t cursor;             /* what lies after it can be redone */
+    struct changes since_mark; /* one for each setting and place */
+    bool marked, showing_mark;
+};
+
+/* These copy the spellings. */
+void journal_add(struct journal *journal, const struct change *change);
+void journal_add_to_mark(struct journal *journal, const struct change *change);
+/* Carries the last change on to a new value, as a held key does. */
+void journal_extend(struct journal *journal, const char *after);
+void journal_mark(struct journal *journal);
+void journal_free(struct journal *journal);
+
+#endif

@@ -1,0 +1,115 @@
+#include "command/options.h"
+
+#include "base/names.h"
+#include "base/text.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+
+const struct option_info option_table[OPTIONS] = {
+    [OPT_PROJECTOR] = {"--projector", "TARGET", "@target",
+                       "HOST[:PORT], a device, bridge://HOST:PORT or a profile"},
+    [OPT_DEMO] = {"--demo", "[MODEL]", "@model", "use a built-in simulated projector"},
+    [OPT_TIMEOUT] = {"--timeout", "SECONDS", "", "how long to wait for a connection or an answer"},
+    [OPT_GAP] = {"--gap", "MS", "", "pause between commands"},
+    [OPT_TRACE] = {"--trace", "[FILE]", "@file", "keep timed frames and their meaning"},
+    [OPT_KEYMAP] = {"--keymap", "NAME|FILE", "default vi numpad", "default, vi, numpad or a file"},
+    [OPT_THEME] = {"--theme", "NAME", "default dark-room mono", "default, dark-room or mono"},
+    [OPT_HELP] = {"--help", "", "", "this text, or more on one verb"},
+    [OPT_VERSION] = {"--version", "", "", "print the version"},
+    [OPT_MODEL] = {"--model", "MODEL", "@model", "a code or a name; skips detection"},
+    [OPT_REMOTE_CODE] = {"--remote-code", "a|b", "a b", "the code that keys are sent on"},
+    [OPT_FORCE] = {"--force", "", "", "send what the catalogue calls unsupported"},
+    [OPT_JSON] = {"--json", "", "", "print results as JSON"},
+    [OPT_EXPLAIN] = {"--explain", "", "", "say what the string does, and send nothing"},
+    [OPT_REPORT] = {"--report", "", "", "also ask every enquiry; leaves out what is private"},
+    [OPT_TO] = {"--to", "HOST:PORT", "", "ask one address"},
+    [OPT_FORMAT] = {"--format", "FORMAT", "hex crestron amx pronto lirc csv",
+                    "hex, crestron, amx, pronto, lirc or csv"},
+    [OPT_ALL_MODES] = {"--all-modes", "", "",
+                       "walk the picture modes and custom banks, and return"},
+    [OPT_DRY_RUN] = {"--dry-run", "", "", "show the plan, and change nothing"},
+    [OPT_GAMMA] = {"--gamma", "G", "", "a power law; 2.2 is the straight line"},
+    [OPT_EOTF] = {"--eotf", "NAME", "bt1886 srgb pq hlg", "bt1886, srgb, pq or hlg"},
+    [OPT_BLACK] = {"--black", "NITS", "", "the black level (default 0)"},
+    [OPT_PEAK] = {"--peak", "NITS", "", "the white level (default 100; 1000 for hlg)"},
+    [OPT_SOURCE_PEAK] = {"--source-peak", "NITS", "", "for pq: roll off from there, by BT.2390"},
+    [OPT_INPUT_LEVEL] = {"--input-level", "LEVEL", "standard enhanced super-white auto",
+                         "standard, enhanced, super-white or auto"},
+    [OPT_MEASURED] = {"--measured", "FILE", "@file", "correct a measured grey ramp"},
+    [OPT_KEEP_GOING] = {"--keep-going", "", "", "go on after a failure"},
+    [OPT_TAP] = {"--tap", "", "", "report in TAP"},
+    [OPT_JUNIT] = {"--junit", "FILE", "@file", "write JUnit XML"},
+    [OPT_FOR] = {"--for", "SECONDS", "", "stop after that long"},
+    [OPT_YES] = {"--yes", "", "", "do not ask first"},
+};
+
+static bool is_option(const char *word)
+{
+    /* -3 is a value, and a lone hyphen is standard input. */
+    return word[0] == '-' && (word[1] == '-' || isalpha((unsigned char)word[1]));
+}
+
+static const struct option_info *find(const char *word, struct error *error)
+{
+    if (starts_with(word, "-p"))
+        return &option_table[OPT_PROJECTOR];
+    if (strcmp(word, "-h") == 0)
+        return &option_table[OPT_HELP];
+    struct phrase name = phrase_of("%.*s", (int)strcspn(word, "="), word);
+    if (error && name_equal(name.text, "--password")) {
+        error_set(error, STATUS_USAGE,
+                  "a password is never an argument: set DILA_PASSWORD, or put it in a profile");
+        return NULL;
+    }
+    return NAME_LOOKUP("option", name.text, option_table, error);
+}
+
+static const char *attached_value(const char *word)
+{
+    if (word[1] != '-')
+        return word[2] ? word + 2 + (word[2] == '=') : NULL;
+    const char *equals = strchr(word, '=');
+    return equals ? equals + 1 : NULL;
+}
+
+const struct option_info *option_awaiting_value(const char *word)
+{
+    const struct option_info *option =
+        is_option(word) && !attached_value(word) ? find(word, NULL) : NULL;
+    return option && *option->argument && *option->argument != '[' ? option : NULL;
+}
+
+bool command_split(char *const *words, size_t count, struct command *command, struct error *error)
+{
+    *command = (struct command){.words = allocate((count + 1) * sizeof *command->words)};
+    bool ended = false;
+    for (size_t i = 0; i < count; i++) {
+        const char *word = words[i];
+        if (ended || !is_option(word)) {
+            command->words[command->count++] = word;
+            continue;
+        }
+        if ((ended = strcmp(word, "--") == 0))
+            continue;
+        const struct option_info *option = find(word, error);
+        if (!option)
+            return false;
+        const char *value = attached_value(word);
+        if (value && !*option->argument)
+            return fail_usage(error, "%s takes no value", option->name);
+        if (option_awaiting_value(word) && ++i < count)
+            value = words[i];
+        if (*option->argument && *option->argument != '[' && (!value || !*value))
+            return fail_usage(error, "%s needs %s", option->name, option->argument);
+        command->options[option - option_table] = value ? value : "";
+    }
+    return true;
+}
+
+void command_free(struct command *command)
+{
+    free(command->words);
+    command->words = NULL;
+}

@@ -1,0 +1,66 @@
+/* Every option, in one table, and the splitting of a command's words into options and the rest. */
+#ifndef DILA_COMMAND_OPTIONS_H
+#define DILA_COMMAND_OPTIONS_H
+
+#include "base/error.h"
+
+enum option_id {
+    /* For the whole process: only on the command line. */
+    OPT_PROJECTOR,
+    OPT_DEMO,
+    OPT_TIMEOUT,
+    OPT_GAP,
+    OPT_TRACE,
+    OPT_KEYMAP,
+    OPT_THEME,
+    OPT_HELP,
+    OPT_VERSION,
+    OPT_MODEL,
+    OPT_REMOTE_CODE,
+    /* For any command. */
+    OPT_FORCE,
+    OPT_JSON,
+    /* For the verbs that list them. */
+    OPT_EXPLAIN,
+    OPT_REPORT,
+    OPT_TO,
+    OPT_FORMAT,
+    OPT_ALL_MODES,
+    OPT_DRY_RUN,
+    OPT_GAMMA,
+    OPT_EOTF,
+    OPT_BLACK,
+    OPT_PEAK,
+    OPT_SOURCE_PEAK,
+    OPT_INPUT_LEVEL,
+    OPT_MEASURED,
+    OPT_KEEP_GOING,
+    OPT_TAP,
+    OPT_JUNIT,
+    OPT_FOR,
+    OPT_YES,
+    OPTIONS,
+};
+
+struct option_info {
+    const char *name;
+    const char *argument; /* "" for none; in brackets if it is optional */
+    const char *offers;   /* what completes it; see struct verb */
+    const char *help;
+};
+
+extern const struct option_info option_table[OPTIONS];
+
+/* The strings are borrowed from the words that it was made of. The owner calls command_free. */
+struct command {
+    const char *options[OPTIONS]; /* NULL if not given, "" if given with no value */
+    const char **words;           /* the verb first */
+    size_t count;
+};
+
+bool command_split(char *const *words, size_t count, struct command *command, struct error *error);
+void command_free(struct command *command);
+/* The option that a word names if its value is the next word, else NULL. */
+const struct option_info *option_awaiting_value(const char *word);
+
+#endif

@@ -1,0 +1,174 @@
+/* set, step and press. */
+#include "base/names.h"
+#include "base/number.h"
+#include "command/change.h"
+#include "projector/write.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static void ask_before(struct call *call, const struct value *value)
+{
+    const struct setting *row = value->row;
+    struct phrase text = value_text(value, call->identity);
+    if (setting_is(row, "power") && value_is(value, call->identity, "standby"))
+        call_asks(call, "Put the projector in standby?");
+    else if (setting_is(row, "lens-memory-save"))
+        call_asks(call, "Overwrite lens memory %s with the present position?", text.text);
+    else if (setting_has(row, TRAIT_ASK))
+        call_asks(call, "Set %s to %s? Note: %s.", row->name, text.text, row->note);
+}
+
+static bool set(struct call *call, const struct setting *setting, const char *typed)
+{
+    struct value value;
+    if (call->count == 1 && setting->type != TYPE_ACTION && setting->writable)
+        return fail_usage(call->error, "usage: set %s VALUE; \"dila describe %s\" has the values",
+                          setting->name, setting->name);
+    if (!write_check(call->identity, setting, typed, call_how(call), &value, call->error)) {
+        const struct key *key = key_for(call->identity, setting->name, typed);
+        if (call->error->status == STATUS_UNSUPPORTED && key)
+            error_append(call->error, "; \"press %s\" does it by key", key->name);
+        else if (call->error->status == STATUS_UNSUPPORTED &&
+                 key_for(call->identity, setting->name, "plus"))
+            error_append(call->error, "; \"step %s\" moves it by key", setting->name);
+        return false;
+    }
+    if (setting->type == TYPE_MOTOR && value.data.data[0] == '1')
+        return fail_usage(call->error,
+                          "set cannot leave a motor running; use \"lens move %s SECONDS\"",
+                          setting->name);
+    ask_before(call, &value);
+    if (call_is_check(call, need_of(setting)))
+        return true;
+    const struct setting *row = write_row(call->projector, setting, call_how(call), call->error);
+    if (!row || !value_parse(row, call->identity, typed, call->force, &value, call->error))
+        return false;
+    call->context->progress = phrase_of("setting %s %s", row->name, typed);
+    return change_value(call, &value);
+}
+
+bool verb_set(struct call *call)
+{
+    const struct setting *setting = setting_find(call->args[0], call->error);
+    if (!setting)
+        return false;
+    if (call->count > 2 && setting->type == TYPE_NUMBER)
+        return fail_usage(call->error, "%s takes one number", setting->name);
+    char *typed = call_rest(call, 1);
+    bool ok = set(call, setting, typed);
+    free(typed);
+    return ok;
+}
+
+static bool fits_mode(struct call *call, const struct value *value)
+{
+    struct value mode;
+    struct error ignored;
+    if (!setting_is(value->row, "color-profile") ||
+        !projector_recall(call->projector, setting_named("picture-mode"), &mode, &ignored))
+        return true;
+    return value_fits_mode(value, &mode, call->identity);
+}
+
+static bool step_value(struct call *call, struct value value, int count)
+{
+    int number, low, high;
+    if (value_number(&value, &number)) {
+        /* The usual range is only believed, so a step may leave it and let the projector judge. */
+        bool bounded = value_range(value.row, &low, &high) &&
+                       setting_has(value.row, TRAIT_PERCENT | TRAIT_STRICT);
+        if (!bounded) {
+            low = INT16_MIN;
+            high = INT16_MAX;
+        }
+        if (number + count < low || number + count > high)
+            return fail_usage(call->error, "%s is %d, and goes from %d to %d", value.row->name,
+                              number, low, high);
+        value = value_of_number(value.row, number + count);
+        return change_value(call, &value);
+    }
+    if (!value_choice(&value, call->identity))
+        return fail(call->error, STATUS_UNEXPECTED, "%s reads as %s, which has no neighbour",
+                    value.row->name, value_text(&value, call->identity).text);
+    for (size_t left = (size_t)abs(count), misfits = 0;
+         left && misfits < value.row->choice_count;) {
+        value = value_neighbour(&value, call->identity, count > 0 ? 1 : -1);
+        misfits = fits_mode(call, &value) ? 0 : misfits + 1;
+        left -= misfits == 0;
+    }
+    return change_value(call, &value);
+}
+
+static bool press_times(struct call *call, const struct key *key, int times)
+{
+    for (int i = 0; i < times; i++)
+        if (!change_by_key(call, key))
+            return false;
+    return true;
+}
+
+static bool step_setting(struct call *call, const struct setting *setting, const struct key *key,
+                         int count)
+{
+    const struct reading *reading = projector_reading(call->projector, setting);
+    struct value now;
+    if (projector_read(call->projector, setting, call_how(call) | (key ? HOW_BRIEFLY : 0), &now,
+                       call->error))
+        return write_row(call->projector, setting, call_how(call), call->error) &&
+               step_value(call, now, count);
+    if (projector_gave_up(call->projector, call->error))
+        return false;
+    if (key && !projector_can_read(call->projector, setting))
+        return press_times(call, key, abs(count));
+    if (reading->certainty == VALUE_SENT)
+        return step_value(call, reading->value, count);
+    if (key)
+        return projector_explain_silence(call->projector, setting->name, call->error);
+    return false;
+}
+
+bool verb_step(struct call *call)
+{
+    int count = 1;
+    if (call->count > 1 &&
+        !number_whole("the count", call->args[1], -1000, 1000, &count, call->error))
+        return false;
+    /* Some things, such as sharpness, exist only as a pair of keys. */
+    const struct setting *setting = setting_find(call->args[0], call->error);
+    const char *name = setting ? setting->name : call->args[0], *way = count < 0 ? "minus" : "plus";
+    const struct identity any = {0};
+    const struct key *key = key_for(call->force ? &any : call->identity, name, way);
+    if (!setting && !key_for(&any, name, way))
+        return false;
+    if (!key && count > 0)
+        key = key_for(call->identity, name, "cycle");
+    if (setting && (!setting->readable || !setting->writable || setting->type == TYPE_NAME ||
+                    setting->type == TYPE_TABLE || setting_is(setting, "power") ||
+                    setting_has(setting, TRAIT_ASK)))
+        return fail_usage(call->error, "%s cannot be stepped", name);
+    bool direct = setting && (setting_presence(setting, call->identity) != UNSUPPORTED ||
+                              (call->force && !key));
+    if (!direct && !key)
+        return fail_lacking(call->identity, name, call->error);
+    if (call_is_check(call, NEEDS_MODEL) || count == 0)
+        return true;
+    return direct ? step_setting(call, setting, key, count) : press_times(call, key, abs(count));
+}
+
+bool verb_press(struct call *call)
+{
+    for (size_t i = 0; i < call->count; i++) {
+        const struct key *key = key_find(call->args[i], call->error);
+        if (!key)
+            return false;
+        if (!call->force && key_support(key, call->identity) == UNSUPPORTED)
+            return fail_lacking(call->identity, phrase_of("%s key", key->name).text, call->error);
+        if (strcmp(key->name, "power-off") == 0)
+            call_asks(call, "Press the standby key?");
+        if (!call_is_check(call, key->models == ALL_MODELS ? NEEDS_LINK : NEEDS_MODEL) &&
+            !change_by_key(call, key))
+            return false;
+    }
+    return true;
+}

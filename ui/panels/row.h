@@ -1,0 +1,40 @@
+/* One line of a panel: a setting, or the handset keys that stand in for it on this model. */
+#ifndef DILA_UI_PANELS_ROW_H
+#define DILA_UI_PANELS_ROW_H
+
+#include "ui/ui.h"
+
+enum row_kind {
+    ROW_GAP,
+    ROW_HEADING,
+    ROW_SETTING,
+    ROW_JOG,  /* the keys NAME-plus and NAME-minus */
+    ROW_KEYS, /* a choice among the keys NAME-... */
+    ROW_COMMAND,
+};
+
+struct row {
+    enum row_kind kind;
+    char name[40], label[32];
+    char twin[40];    /* a second name that moves with the first, or empty */
+    char command[40]; /* of a ROW_COMMAND */
+    char detail[40];  /* shown in place of a value */
+    const struct setting *setting;
+    int cell; /* from 1 for the cells of a grid, which share a line */
+};
+
+/* What the finder opens: also a setting that is still unverified. False if the model has nothing.
+ */
+bool row_named(struct ui *ui, const char *name, struct row *row);
+/* What a panel shows: an unverified setting only once it has answered. */
+bool row_resolve(struct ui *ui, const char *name, struct row *row);
+bool row_is_selectable(const struct row *row);
+/* What the cursor knows it by. */
+struct phrase row_id(const struct row *row);
+
+void row_change(struct ui *ui, const struct row *row, int sign);
+void row_open(struct ui *ui, const struct row *row);
+/* `canvas` is the row's line. */
+void row_draw(struct ui *ui, struct canvas canvas, const struct row *row, bool chosen);
+
+#endif

@@ -1,0 +1,53 @@
+/* Commands wait here, and a task runs them in order, so that the keyboard never waits. */
+#ifndef DILA_UI_QUEUE_H
+#define DILA_UI_QUEUE_H
+
+#include "command/context.h"
+#include "projector/lens.h"
+
+enum job_kind {
+    JOB_PLAIN,
+    JOB_JOG,   /* dropped if its twin is still waiting */
+    JOB_VALUE, /* replaced by a newer value of the same setting */
+    JOB_HOLD,  /* runs the lens while its key repeats */
+    JOB_LONG,  /* has the projector to itself */
+};
+
+struct job {
+    enum job_kind kind;
+    char *line;
+    struct value value; /* what it will set; `row` is NULL if that is not known */
+    const struct direction *direction;
+    const struct button *button; /* to light */
+    struct job *next;
+};
+
+struct queue {
+    struct context *context;
+    struct task *task;
+    struct job *running, *waiting;
+    usec started;
+    struct lens_hold hold;
+    /* `error` is NULL if the job went well. `dropped` counts those that were given up after it. */
+    void (*done)(void *owner, const struct job *job, const struct error *error, size_t dropped);
+    void *owner;
+};
+
+/* Set `context`, `done` and `owner` first. */
+void queue_start(struct queue *queue);
+/* Cancels what runs, and waits until it has put things in order. */
+void queue_stop(struct queue *queue);
+/* Copies the job and its line. Fails if the projector is busy with long work. */
+bool queue_add(struct queue *queue, const struct job *job, struct error *error);
+/* False if there was nothing to cancel. */
+bool queue_cancel(struct queue *queue);
+
+/* The newest value that is on its way to a setting, or NULL. */
+const struct value *queue_pending(const struct queue *queue, const struct setting *setting);
+/* Whether nothing is in the queue that could change what `setting` now is, but values for it. */
+bool queue_is_calm(const struct queue *queue, const struct setting *setting);
+/* The JOB_HOLD that is running or waiting, or NULL. */
+const struct job *queue_hold(const struct queue *queue);
+void queue_end_hold(struct queue *queue);
+
+#endif
