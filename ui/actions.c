@@ -193,7 +193,7 @@ static bool act_redraw(const struct action_call *call)
 
 static bool act_quit(const struct action_call *call)
 {
-    return call->ui->quitting = true;
+    return call->ui->quitting = call->ui->unhurried = true;
 }
 
 const struct action actions[] = {

@@ -17,8 +17,9 @@ static void collect(void *owner, enum channel channel, const char *text)
         print_line(stderr, text);
         return;
     }
-    if (ui->output.length < OUTPUT_LIMIT)
-        text_printf(&ui->output, "%s%s", ui->output.length ? "\n" : "", text);
+    if (ui->output.text.length < OUTPUT_LIMIT)
+        text_printf(&ui->output.text, "%s%s", ui->output.text.length ? "\n" : "", text);
+    ui->output.has_results = ui->output.has_results || channel == CHANNEL_RESULT;
     if (channel == CHANNEL_RESULT && ui->queue.running &&
         starts_with(ui->queue.running->line, "watch"))
         ui->context.progress = phrase_of("%s", text);
@@ -42,8 +43,13 @@ static bool asked_already(void *owner, const char *question)
 static void tell_outcome(struct ui *ui, const struct job *job, const struct error *error,
                          size_t dropped)
 {
-    const char *output = text_string(&ui->output), *line = job->line;
-    bool paged = strchr(output, '\n') || (error && *output);
+    const char *output = text_string(&ui->output.text), *line = job->line;
+    const char *last = strrchr(output, '\n');
+    /* Of notices that tell of no failure, the last is enough. */
+    bool paged =
+        error ? *output != '\0' : last && (ui->output.has_results || strstr(output, "warning"));
+    if (last && !paged)
+        output = last + 1;
     usec ack = ui->context.projector->last_ack;
     if (paged)
         pager_open(ui, line, output);
@@ -70,7 +76,8 @@ static void job_done(void *owner, const struct job *job, const struct error *err
         return;
     }
     tell_outcome(ui, job, error, dropped);
-    text_clear(&ui->output);
+    text_clear(&ui->output.text);
+    ui->output.has_results = false;
     if (job->button == ui->handset.lit || error)
         handset_light(ui, job->button, error ? TONE_BAD : TONE_GOOD);
     poller_touch(&ui->poller);
@@ -148,7 +155,7 @@ void driver_close(struct ui *ui)
     task_shield(ui->loop);
     if (was_running) {
         task_cancel(ui->poller.task);
-        queue_stop(&ui->queue);
+        queue_stop(&ui->queue, ui->unhurried);
         poller_stop(&ui->poller);
     }
     if (ui->recorder.file)
@@ -160,7 +167,7 @@ void driver_close(struct ui *ui)
         print_line(stderr, error.text);
     task_unshield(ui->loop);
     editor_stop();
-    text_free(&ui->output);
+    text_free(&ui->output.text);
     context_release(&ui->context);
     connection_close(&ui->connection);
 }

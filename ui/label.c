@@ -23,6 +23,8 @@ static struct phrase word_label(const char *word, bool first)
 
 struct phrase label_of(const char *name)
 {
+    if (strcmp(name, "color-temp-correction") == 0) /* to fit beside its value */
+        return phrase_of("Temp correction");
     if (*name == '-' || has_word("e-shift s-video", name))
         return word_label(name, true);
     struct phrase label = {""};

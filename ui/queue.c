@@ -84,9 +84,17 @@ void queue_start(struct queue *queue)
     queue->task = task_start(queue->context->projector->loop, work, queue);
 }
 
-void queue_stop(struct queue *queue)
+void queue_stop(struct queue *queue, bool grace)
 {
     struct task *task = queue->task;
+    struct loop *loop = queue->context->projector->loop;
+    queue_end_hold(queue);
+    for (usec until = loop_now(loop) + SECONDS(1); grace && loop_now(loop) < until;
+         task_sleep(loop, MS(5))) {
+        const struct job *job = queue->running ? queue->running : queue->waiting;
+        if (!job || job->kind == JOB_LONG)
+            break;
+    }
     queue->task = NULL;
     drop_waiting(queue, false);
     task_stop(task);

@@ -35,8 +35,9 @@ struct queue {
 
 /* Set `context`, `done` and `owner` first. */
 void queue_start(struct queue *queue);
-/* Cancels what runs, and waits until it has put things in order. */
-void queue_stop(struct queue *queue);
+/* Cancels what runs, and waits until it has put things in order. With `grace`, short jobs first get
+ * a moment to finish. */
+void queue_stop(struct queue *queue, bool grace);
 /* Copies the job and its line. Fails if the projector is busy with long work. */
 bool queue_add(struct queue *queue, const struct job *job, struct error *error);
 /* False if there was nothing to cancel. */

@@ -44,7 +44,11 @@ struct ui {
     struct cursor cursors[PANELS];
     struct overlay *overlay; /* the topmost, or NULL */
     bool coarse, blank, quitting, asked_password;
-    struct text output; /* of the running command */
+    bool unhurried; /* it was quit by its key, so what was typed before that is still sent */
+    struct {
+        struct text text;
+        bool has_results;
+    } output; /* of the running command */
 
     struct {
         char text[640];

@@ -10,6 +10,8 @@
 /* The projector closes after 5 s of silence. */
 #define NEARLY_CLOSED SECONDS(4)
 
+enum { STOP_TRIES = 12 };
+
 struct waiter {
     struct task *task;
     bool poll;
@@ -156,14 +158,15 @@ static bool needs_scout(const struct session *session, const struct request *req
 
 static enum result send_stop(struct session *session, usec deadline)
 {
-    const struct request stop = {.frame = session->motor.stop};
+    const struct request stop = {.frame = session->motor.stop, .brief = true};
     struct answer answer;
     /* It cannot wait to get in step, but an ack out of step proves nothing, so it goes again. */
     bool trusted = !session->out_of_step;
     enum result result = exchange_run(session, &stop, &answer, deadline);
     if (result == RESULT_ANSWERED && !trusted)
         return exchange_get_in_step(session, deadline);
-    if (result == RESULT_IGNORED && ++session->motor.ignored < 3)
+    /* A projector that has gone to standby ignores it for ever, and must not be cut off by that. */
+    if (result == RESULT_IGNORED && ++session->motor.ignored < STOP_TRIES)
         return RESULT_ANSWERED;
     if (result == RESULT_ANSWERED || result == RESULT_IGNORED)
         memset(&session->motor, 0, sizeof session->motor);
@@ -208,7 +211,9 @@ static bool prepare(struct session *session, const struct request *request, usec
             break;
         if (result == RESULT_ANSWERED)
             continue;
-        if (result != RESULT_BROKEN || (breaks++ && loop_now(session->loop) >= deadline))
+        /* One break is always forgiven: it is how a connection for a single command shows. */
+        bool in_time = loop_now(session->loop) < session->dial_until;
+        if (!(result == RESULT_BROKEN ? !breaks++ || in_time : result == RESULT_SILENT && in_time))
             return fail_unanswered(session, result, error);
         if (breaks > 1)
             task_sleep(session->loop, MS(250));

@@ -41,11 +41,19 @@ static struct phrase now(struct sim *sim, const char *name)
     return value_text(&value, &sim->identity);
 }
 
+/* Where the catalogue does not know a selector's values, every one counts as custom. */
+static bool is_on_preset(struct sim *sim, const char *selector)
+{
+    struct value value = sim_get(sim, setting_named(selector));
+    const struct choice *choice = value_choice(&value, &sim->identity);
+    return choice && !choice_enables(choice->name);
+}
+
 static const char *table_obstacle(struct sim *sim, const struct setting *row)
 {
     if (!setting_is_gamma_table(row))
         return NULL;
-    if (!choice_is_custom(now(sim, "gamma").text))
+    if (is_on_preset(sim, "gamma"))
         return "gamma is not on a custom bank";
     if (identity_is_from(&sim->identity, "x5000") &&
         strcmp(now(sim, "gamma-value").text, "import") != 0)
@@ -113,7 +121,7 @@ const char *sim_apply(struct sim *sim, const struct value *value)
         (!value_number(value, &number) ||
          (value_range(row, &low, &high) && (number < low || number > high))))
         return "the number is out of range";
-    if (setting_has(row, TRAIT_CUSTOM) && !choice_enables(now(sim, row->selector).text))
+    if (setting_has(row, TRAIT_CUSTOM) && is_on_preset(sim, row->selector))
         return "that needs a custom bank";
     struct value mode = sim_get(sim, setting_named("picture-mode"));
     if (!value_fits_mode(value, &mode, &sim->identity))

@@ -91,7 +91,7 @@ static struct value factory_value(struct sim *sim, const struct setting *row)
         return value;
     }
     if (row->type == TYPE_NAME) {
-        const char *kind = starts_with(row->name, "user") ? "User" : "Memory";
+        const char *kind = starts_with(row->name, "user") ? "USER" : "LENS";
         value.data =
             bytes_of(phrase_of("%s %-10s", kind, strrchr(row->name, '-') + 1).text, NAME_LENGTH);
         return value;

@@ -1,6 +1,7 @@
 /* raw, and raw --explain. */
 #include "catalog/meaning.h"
 #include "command/verb.h"
+#include "projector/write.h"
 #include "protocol/notation.h"
 
 #include <stdlib.h>
@@ -99,11 +100,16 @@ static bool send_frame(struct call *call, const struct bytes *frame)
     request.frame = *frame;
     if (request.slow && !projector_require_on(call->projector, call->error))
         return false;
-    bool answered = projector_exchange(call->projector, &request, &answer, call->error);
-    if (request.expect == EXPECT_ACK)
+    if (request.expect == EXPECT_ACK) {
+        bool acked = write_once(call->projector, &request, "that frame", call->error);
         projector_doubt(call->projector, row ? setting_first_row(row) : NULL);
-    if (!answered)
+        if (!acked && request.stop)
+            session_stop_motor(call->projector->session, call->error);
+        if (!acked)
+            return false;
+    } else if (!projector_exchange(call->projector, &request, &answer, call->error)) {
         return projector_explain_silence(call->projector, "that frame", call->error);
+    }
     struct bytes ack = frame_answer(HEADER_ACK, frame, NULL);
     say_hex(call, &ack);
     if (request.expect != EXPECT_ACK)
