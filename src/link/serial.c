@@ -45,7 +45,8 @@ static int open_locked(const char *path)
     return -1;
 }
 
-/* libserialport leaves VMIN at 0, where an empty read cannot be told from a pulled adapter. */
+/* Also needed after libserialport, which can leave hardware flow control on, and leaves VMIN at 0,
+ * where an empty read cannot be told from a pulled adapter. */
 static bool set_termios(int fd, bool line_too)
 {
     struct termios mode;
@@ -54,9 +55,10 @@ static bool set_termios(int fd, bool line_too)
     if (line_too) {
         cfmakeraw(&mode);
         cfsetspeed(&mode, B19200);
-        mode.c_cflag = (mode.c_cflag & ~(tcflag_t)(CSTOPB | CRTSCTS)) | CLOCAL | CREAD;
+        mode.c_cflag = (mode.c_cflag & ~(tcflag_t)CSTOPB) | CLOCAL | CREAD;
         mode.c_iflag &= ~(tcflag_t)(IXOFF | IXANY);
     }
+    mode.c_cflag &= ~(tcflag_t)CRTSCTS;
     mode.c_cc[VMIN] = 1;
     mode.c_cc[VTIME] = 0;
     return tcsetattr(fd, TCSANOW, &mode) == 0 && tcflush(fd, TCIFLUSH) == 0;
