@@ -3,6 +3,8 @@ AM_CPPFLAGS = -D_GNU_SOURCE -I$(srcdir)/src -I$(srcdir) $(CORE_CFLAGS) \
 AM_CFLAGS = -std=c11 -Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-prototypes \
 	-Wwrite-strings -Wvla -Wno-missing-field-initializers
 
+ARFLAGS = cr
+
 bin_PROGRAMS = dila dila-sim
 noinst_LIBRARIES = libdila.a libui.a
 include sources.am
@@ -24,5 +26,33 @@ generated/tables.c: src/catalog/tables.awk $(tables)
 generated/keymaps.c: ui/keymaps.awk $(dist_keymap_DATA)
 	$(generate)
 
-EXTRA_DIST = $(tables) src/catalog/tables.awk ui/keymaps.awk
+dist_man_MANS = man/dila.1 man/dila-sim.1 man/dila-keymap.5 man/dila-script.5 man/dila-snapshot.5
+dist_doc_DATA = README.md HACKING.md
+pagesdir = $(docdir)/docs
+dist_pages_DATA = docs/installer.md docs/calibrator.md docs/protocol.md docs/figures.md
+examplesdir = $(docdir)/examples
+dist_examples_SCRIPTS = examples/power-on.dila examples/power-off.dila examples/scope.dila \
+	examples/16-9.dila examples/input-soak.dila
+
+bashdir = $(datadir)/bash-completion/completions
+fishdir = $(datadir)/fish/vendor_completions.d
+dist_bash_DATA = completions/dila
+dist_zsh_DATA = completions/_dila
+dist_fish_DATA = completions/dila.fish
+
+# Built from the tarball, so that the package holds nothing that a release would lack.
+deb: dist
+	rm -rf deb && mkdir deb && tar -xzf $(distdir).tar.gz -C deb
+	cd deb/$(distdir) && MAKEFLAGS= dpkg-buildpackage -b -us -uc
+	mv deb/dila_*.deb . && rm -rf deb
+
+c_files = $(shell cd $(srcdir) && find src ui cli tests -name '*.c')
+tidy: $(c_files:%=tidy/%)
+tidy/%:
+	clang-tidy --quiet $(srcdir)/$* -- $(DEFS) $(AM_CPPFLAGS) $(AM_CFLAGS)
+.PHONY: deb tidy bench soak fuzz
+
+EXTRA_DIST = $(tables) src/catalog/tables.awk ui/keymaps.awk bootstrap debian
 CLEANFILES = generated/tables.c generated/keymaps.c
+
+include tests/tests.am

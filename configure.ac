@@ -18,5 +18,10 @@ PKG_CHECK_MODULES([TERMINAL], [ncursesw readline])
 PKG_CHECK_MODULES([CMOCKA], [cmocka], [], [AC_MSG_WARN([cmocka is missing, so "make check" will not build])])
 AC_PATH_PROG([PYTHON], [python3], [python3])
 
+AC_ARG_WITH([zsh-completions],
+  [AS_HELP_STRING([--with-zsh-completions=DIR], [where zsh looks @<:@DATADIR/zsh/site-functions@:>@])],
+  [], [with_zsh_completions='${datadir}/zsh/site-functions'])
+AC_SUBST([zshdir], [$with_zsh_completions])
+
 AC_CONFIG_FILES([Makefile])
 AC_OUTPUT

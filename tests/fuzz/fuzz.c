@@ -1,0 +1,228 @@
+/* libFuzzer targets, one for each parser. DILA_FUZZ names the one to run. */
+#include "base/names.h"
+#include "catalog/meaning.h"
+#include "command/complete.h"
+#include "command/connection.h"
+#include "command/runner.h"
+#include "format/snapshot.h"
+#include "format/textfile.h"
+#include "format/transfer.h"
+#include "protocol/notation.h"
+#include "protocol/sddp.h"
+#include "sim/behaviour.h"
+#include "sim/replay.h"
+#include "ui/decoder.h"
+#include "ui/keymap.h"
+#include "ui/panels/panel.h"
+
+#include <assert.h>
+#include <stdlib.h>
+#include <string.h>
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+
+struct input {
+    const uint8_t *data;
+    size_t size;
+    char *text; /* as the file reader gives it */
+    struct error error;
+};
+
+static void assert_printable(const char *text)
+{
+    for (; *text; text++)
+        assert(*text >= ' ' && *text < 0x7F);
+}
+
+static void fuzz_frames(struct input *input)
+{
+    if (input->size < 2)
+        return;
+    const struct identity identity =
+        identity_of(&catalog_models[input->data[0] % catalog_model_count]);
+    const struct request request =
+        projector_enquiry(&catalog_settings[input->data[1] % catalog_setting_count]);
+    struct loop *loop = loop_new(CLOCK_KIND_VIRTUAL);
+    struct collector collector;
+    struct frame_reader reader = {0};
+    struct sim sim;
+    sim_init(&sim, loop, &identity);
+    sim.answers_unverified = input->data[0] & 0x80;
+    collector_start(&collector, &request.frame, request.expect, request.table_size);
+    for (size_t i = 2; i < input->size; i++) {
+        if (collector_feed(&collector, input->data[i]) != PIECE_NONE)
+            assert_printable(meaning_of_answer(&identity, &request.frame, &collector.piece).text);
+        if (frame_reader_feed(&reader, input->data[i])) {
+            assert_printable(meaning_of_request(&identity, &reader.frame).text);
+            sim_react(&sim, &reader.frame);
+        }
+    }
+    sim_release(&sim);
+    loop_free(loop);
+}
+
+static void fuzz_greeting(struct input *input)
+{
+    struct greeting_reader reader = {0};
+    for (size_t i = 0; i < input->size; i++) {
+        enum greeting_word word = greeting_feed(&reader, input->data[i]);
+        assert(word == GREETING_NONE ||
+               memcmp(input->data + i - 4, greeting_spelling(word), 5) == 0);
+    }
+    for (enum password_form form = 0; input->text && form < PASSWORD_FORMS; form++)
+        assert(greeting_request(form, input->text).length <= 70);
+}
+
+static void fuzz_discovery(struct input *input)
+{
+    struct sddp_answer answer;
+    sddp_answer_read(input->data, input->size, &answer);
+    assert_printable(answer.model.text);
+    assert_printable(answer.host.text);
+}
+
+/* Checked and completed, never run: no file or address is touched. */
+static void fuzz_script(struct input *input)
+{
+    const char *options[OPTIONS] = {[OPT_MODEL] = input->size % 2 ? "RS520" : NULL};
+    struct loop *loop = loop_new(CLOCK_KIND_VIRTUAL);
+    struct connection connection;
+    struct script script;
+    struct check check = {0};
+    struct completion completion = {0};
+    connection_open(&connection, loop, options, &(struct config){0}, &input->error);
+    struct context context = connection_context(&connection, options);
+    context.files_unchecked = true;
+    if (script_parse(duplicate(input->text), "f", &script, &input->error))
+        script_check(&context, &script, &check, &input->error);
+    if (script.word_count)
+        complete_words(&completion, script.words, script.word_count - 1,
+                       script.words[script.word_count - 1]);
+    completion_free(&completion);
+    check_free(&check);
+    script_free(&script);
+    context_release(&context);
+    connection_close(&connection);
+    loop_free(loop);
+}
+
+static void fuzz_notation(struct input *input)
+{
+    struct bytes bytes, again;
+    if (!notation_read(input->text, &bytes, &input->error) ||
+        !notation_check_frame(&bytes, &input->error))
+        return;
+    for (enum notation notation = NOTATION_HEX; notation <= NOTATION_AMX; notation++) {
+        struct text text = {0};
+        notation_write(&text, notation, &bytes);
+        assert(notation_read(text.data, &again, &input->error) && bytes_equal(&bytes, &again));
+        text_free(&text);
+    }
+}
+
+static void fuzz_keymap(struct input *input)
+{
+    struct keymap keymap = {0};
+    keymap_parse(&keymap, input->text, "f", &(struct keymap_rules){.find_scope = panel_find_scope},
+                 &input->error);
+    keymap_free(&keymap);
+}
+
+static void fuzz_config(struct input *input)
+{
+    struct config config = {0};
+    struct target target;
+    target_parse(input->text, &target, &input->error);
+    config_parse(input->text, "f", &config, &input->error);
+    config_free(&config);
+}
+
+/* What was read can be written and read again, with nothing lost. */
+static void fuzz_snapshot(struct input *input)
+{
+    struct snapshot first, second = {0};
+    struct text text = {0};
+    if (snapshot_parse(input->text, "f", &first, &input->error)) {
+        snapshot_write(&first, &text);
+        assert(snapshot_parse(text.data, "f", &second, &input->error));
+        assert(snapshot_count(&first, false) == snapshot_count(&second, false));
+    }
+    text_free(&text);
+    snapshot_free(&first);
+    snapshot_free(&second);
+}
+
+static void fuzz_curve(struct input *input)
+{
+    char *copy = duplicate(input->text);
+    struct curve curve = {0};
+    struct ramp ramp;
+    if (ramp_parse(copy, "f", &ramp, &input->error))
+        transfer_curve(&(struct transfer){EOTF_POWER, 2.4, ramp.samples[0].nits,
+                                          ramp.samples[ramp.count - 1].nits, 0, LEVEL_STANDARD},
+                       &ramp, &curve);
+    else if (!curve_parse(input->text, "f", &curve, &input->error))
+        curve = (struct curve){0};
+    for (size_t i = 0; i < GAMMA_POINTS; i++)
+        assert(curve.points[i % COLORS][i] >= 0 && curve.points[i % COLORS][i] <= GAMMA_TOP);
+    free(copy);
+}
+
+static void fuzz_trace(struct input *input)
+{
+    struct replay replay = {0};
+    const struct bytes frames[] = {frame_null(), frame_build(HEADER_ENQUIRY, "PW", NULL),
+                                   frame_key(REMOTE_CODE_A, 0x2E)};
+    bool parsed = trace_parse(input->text, "f", &replay.trace, &input->error);
+    for (size_t i = 0; parsed && i < 2 * COUNT_OF(frames); i++)
+        for (const struct trace_event *event = replay_find(&replay, &frames[i % COUNT_OF(frames)]);
+             event;)
+            event = replay_next(&replay, event);
+    trace_free(&replay.trace);
+}
+
+static void check_key(void *owner, const struct keypress *key)
+{
+    (void)owner;
+    assert(key->code > 0 && key->code <= K_WHEEL_DOWN);
+}
+
+static void fuzz_keyboard(struct input *input)
+{
+    struct decoder decoder = {.deliver = check_key};
+    usec now = 1;
+    for (size_t i = 0; i < input->size; i++) {
+        decoder_feed(&decoder, input->data + i, 1, now);
+        now += input->data[i] == 0xFF ? SECONDS(1) : 0;
+        decoder_expire(&decoder, now);
+    }
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    static const struct fuzz_target {
+        const char *name;
+        void (*run)(struct input *input);
+        bool needs_text;
+    } targets[] = {
+        {"frames", fuzz_frames, false},       {"greeting", fuzz_greeting, false},
+        {"discovery", fuzz_discovery, false}, {"keyboard", fuzz_keyboard, false},
+        {"script", fuzz_script, true},        {"notation", fuzz_notation, true},
+        {"keymap", fuzz_keymap, true},        {"config", fuzz_config, true},
+        {"snapshot", fuzz_snapshot, true},    {"curve", fuzz_curve, true},
+        {"trace", fuzz_trace, true},
+    };
+    struct input input = {.data = data, .size = size};
+    const char *name = getenv("DILA_FUZZ");
+    const struct fuzz_target *target =
+        NAME_LOOKUP("DILA_FUZZ target", name ? name : "", targets, &input.error);
+    if (!target) {
+        print_line(stderr, input.error.text);
+        abort();
+    }
+    input.text = textfile_decode(data, size, "f", &input.error);
+    if (input.text || !target->needs_text)
+        target->run(&input);
+    free(input.text);
+    return 0;
+}

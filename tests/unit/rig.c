@@ -1,0 +1,163 @@
+#include "rig.h"
+
+#include "format/textfile.h"
+
+#include <ftw.h>
+#include <sys/socket.h>
+#include <unistd.h>
+
+static void hear(void *owner, const struct bytes *frame, const char *news)
+{
+    struct rig *rig = owner;
+    (void)news;
+    for (size_t i = 0; frame && i < frame->length; i++)
+        text_printf(&rig->wire, "%02X%c", frame->data[i], i + 1 < frame->length ? ' ' : '\n');
+}
+
+static void keep(void *owner, enum channel channel, const char *text)
+{
+    struct rig *rig = owner;
+    text_printf(channel == CHANNEL_RESULT ? &rig->out : &rig->notices, "%s\n", text);
+}
+
+static int dial(void *owner)
+{
+    struct rig *rig = owner;
+    int pair[2];
+    assert_int_equal(socketpair(AF_UNIX, SOCK_STREAM | SOCK_NONBLOCK, 0, pair), 0);
+    /* A wire has one far end, which is there until it has finished what it was doing. */
+    while (rig->wiring == BY_WIRE && rig->sim.fd >= 0 && task_sleep(rig->loop, MS(10)))
+        continue;
+    sim_attach(&rig->sim, pair[1], rig->wiring == BY_LAN);
+    return pair[0];
+}
+
+struct rig *rig_new(const char *model, enum wiring wiring, const char *faults)
+{
+    struct rig *rig = allocate(sizeof *rig);
+    struct identity identity;
+    assert_true(identity_find(model, &identity, &rig->error));
+    rig->loop = loop_new(CLOCK_KIND_VIRTUAL);
+    rig->wiring = wiring;
+    sim_init(&rig->sim, rig->loop, &identity);
+    assert_true(faults_add(&rig->sim.faults, faults, &rig->error));
+    rig->sim.latency = MS(20);
+    rig->sim.log = hear;
+    rig->sim.owner = rig;
+    const struct session_options options = {
+        .target = {LINK_DEMO, {"rig"}, .greets = wiring == BY_LAN, .dial = dial, .peer = rig}};
+    rig->session = session_new(rig->loop, &options);
+    projector_init(&rig->projector, rig->loop, rig->session, &(struct identity){0});
+    rig->context = (struct context){
+        .projector = &rig->projector, .has_target = true, .say = keep, .owner = rig};
+    return rig;
+}
+
+void rig_free(struct rig *rig)
+{
+    context_release(&rig->context);
+    projector_release(&rig->projector);
+    session_free(rig->session);
+    sim_release(&rig->sim);
+    loop_free(rig->loop);
+    text_free(&rig->out);
+    text_free(&rig->notices);
+    text_free(&rig->wire);
+    free(rig);
+}
+
+struct interruption {
+    struct loop *loop;
+    struct task *victim;
+    usec after;
+};
+
+static void interrupt(void *argument)
+{
+    const struct interruption *interruption = argument;
+    if (interruption->after && task_sleep(interruption->loop, interruption->after))
+        task_cancel(interruption->victim);
+}
+
+void rig_interrupt(struct rig *rig, usec after)
+{
+    rig->interrupt_after = after;
+}
+
+enum status rig_run(struct rig *rig, const char *line)
+{
+    struct interruption interruption = {rig->loop, loop_task(rig->loop), rig->interrupt_after};
+    struct task *interrupter = task_start(rig->loop, interrupt, &interruption);
+    usec start = loop_now(rig->loop);
+    text_clear(&rig->out);
+    text_clear(&rig->notices);
+    text_clear(&rig->wire);
+    rig->interrupt_after = 0;
+    bool ok = line_run(&rig->context, line, &rig->error);
+    rig->took = loop_now(rig->loop) - start;
+    task_stop(interrupter);
+    task_forgive(rig->loop);
+    return ok ? STATUS_OK : rig->error.status;
+}
+
+size_t rig_sent(const struct rig *rig, const char *hex)
+{
+    size_t count = 0;
+    for (const char *line = text_string(&rig->wire); *line; line += strcspn(line, "\n") + 1)
+        count += starts_with(line, hex);
+    return count;
+}
+
+size_t rig_operations(const struct rig *rig)
+{
+    return rig_sent(rig, "21") - rig_sent(rig, "21 89 01 00 00 0A");
+}
+
+int scratch_enter(void **state)
+{
+    char folder[] = "/tmp/dila-test-XXXXXX";
+    (void)state;
+    return mkdtemp(folder) && chdir(folder) == 0 && setenv("XDG_STATE_HOME", folder, 1) == 0 &&
+                   setenv("XDG_CONFIG_HOME", folder, 1) == 0 &&
+                   setenv("DILA_DISCOVER", "127.0.0.1:9", 1) == 0
+               ? 0
+               : -1;
+}
+
+static int remove_one(const char *path, const struct stat *about, int kind, struct FTW *walk)
+{
+    (void)about, (void)kind, (void)walk;
+    return remove(path);
+}
+
+int scratch_leave(void **state)
+{
+    const char *folder = getenv("XDG_CONFIG_HOME");
+    (void)state;
+    return folder && starts_with(folder, "/tmp/dila-test-")
+               ? nftw(folder, remove_one, 8, FTW_DEPTH | FTW_PHYS)
+               : -1;
+}
+
+void put_file(const char *path, const char *text)
+{
+    FILE *file = fopen(path, "w");
+    assert_non_null(file);
+    fputs(text, file);
+    fclose(file);
+}
+
+char *get_file(const char *path)
+{
+    struct error error;
+    char *text = textfile_read(path, &error);
+    return text ? text : duplicate(error.text);
+}
+
+struct bytes hex_bytes(const char *hex)
+{
+    struct bytes bytes = {0};
+    for (char *end; *hex; hex = end)
+        bytes_add_byte(&bytes, (uint8_t)strtoul(hex, &end, 16));
+    return bytes;
+}
