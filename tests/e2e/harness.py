@@ -78,9 +78,15 @@ class Screen:
         self.case = case
         self.socket = tempfile.mktemp(dir=case.home)
         self.tmux("-f", "/dev/null", "new", "-d", "-x", str(size[0]), "-y", str(size[1]), "PS1='ready> ' bash --norc")
-        case.addCleanup(self.tmux, "kill-server")
+        case.addCleanup(self.close)
         self.see("ready>")
         self.line("clear; " + command)
+
+    def close(self) -> None:
+        """Waits for all that ran in the pane, which may write its history as it goes."""
+        session = self.tmux("display", "-p", "#{pane_pid}").strip()
+        self.tmux("kill-server")
+        until(lambda: not session or not self.case.run_program(["ps", "-o", "stat=", "-s", session]).stdout.replace("Z", "").strip("s+ \n"))
 
     def tmux(self, *arguments: str) -> str:
         return self.case.run_program(["tmux", "-u", "-S", self.socket, *arguments]).stdout

@@ -37,12 +37,6 @@ class Manual(Case):
                 pattern = re.escape(shown).replace(re.escape("...\n"), r"[\s\S]*").replace(re.escape("..."), ".*")
                 self.assertRegex(output, rf"\A{pattern}\Z", command)
 
-    def test_examples(self):
-        for path in (TOP / "README.md", TOP / "docs/installer.md", TOP / "docs/calibrator.md", *PAGES):
-            with self.subTest(path.name):
-                self.setUp()
-                self.follow(path)
-
     def test_the_readme_shows_the_real_screen(self):
         screen = self.screen("dila --demo")
         screen.keys("3", "Down", "Down", "Down", "Enter", "1", "4", "Enter", "Down", "Left", "Left", "Left")
@@ -51,8 +45,8 @@ class Manual(Case):
 
     def test_man_pages_are_well_formed(self):
         self.assertEqual(len(PAGES), 5)
-        # Not "style", which looks for the pages that these refer to among the installed ones.
-        result = self.run_program(["mandoc", "-Tlint", "-Wwarning", *map(str, PAGES)])
+        # From their own folder, where mandoc finds the pages that they refer to.
+        result = self.run_program(["env", "-C", str(TOP / "man"), "mandoc", "-Tlint", *(page.name for page in PAGES)])
         self.assertEqual((result.stdout, result.returncode), ("", 0))
 
     def test_every_verb_option_and_action_is_in_the_manual(self):
@@ -67,6 +61,11 @@ class Manual(Case):
                             (actions, items("dila-keymap.5")), (re.findall(r"--[a-z-]+", usage), items("dila-sim.1"))):
             self.assertGreater(len(names), 10)
             self.assertEqual([name for name in names if name not in text.split()], [])
+
+
+# A test for each page, so that each starts with an empty home.
+for page in (TOP / "README.md", TOP / "docs/installer.md", TOP / "docs/calibrator.md", *PAGES):
+    setattr(Manual, "test_examples_in_" + re.sub(r"\W", "_", page.name), lambda self, path=page: self.follow(path))
 
 
 class Completion(Case):
