@@ -5,6 +5,8 @@
 #include "ui/handset.h"
 #include "ui/jog.h"
 #include "ui/overlays/overlay.h"
+#include "ui/panels/gamma.h"
+#include "ui/panels/lens.h"
 #include "ui/panels/panel.h"
 #include "ui/terminal.h"
 

@@ -4,7 +4,7 @@
 #include "ui/editor.h"
 #include "ui/handset.h"
 #include "ui/overlays/overlay.h"
-#include "ui/panels/panel.h"
+#include "ui/panels/gamma.h"
 
 #include <string.h>
 

@@ -69,7 +69,7 @@ static bool parse_line(struct keymap *keymap, char *line, const struct keymap_ru
 bool keymap_parse(struct keymap *keymap, char *text, const char *name,
                   const struct keymap_rules *rules, struct error *error)
 {
-    struct lines lines = {.rest = text};
+    struct lines lines = lines_of(text);
     size_t taken = 0;
     for (char *line; (line = lines_next(&lines));) {
         if (*line == '#')

@@ -95,8 +95,8 @@ static bool read_keys(struct screen *screen)
     if (count <= 0)
         return count < 0 && (errno == EINTR || errno == EAGAIN);
     decoder_feed(&screen->decoder, data, (size_t)count, loop_now(screen->ui.loop));
-    /* The frame goes on the wire before the screen is drawn. */
-    task_yield(screen->ui.loop);
+    /* The frame leaves, and a bridge on this machine passes it on, before the screen is drawn. */
+    task_sleep(screen->ui.loop, MS(0.5));
     return true;
 }
 

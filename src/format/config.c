@@ -104,7 +104,7 @@ static int take_pair(void *argument, const char *section, const char *name, cons
 
 bool config_parse(char *text, const char *name, struct config *config, struct error *error)
 {
-    struct parse parse = {.config = config, .lines.rest = text, .error = error};
+    struct parse parse = {.config = config, .lines = lines_of(text), .error = error};
     int bad = ini_parse_stream(next_line, &parse, take_pair, &parse);
     if (parse.failed)
         return fail_at(error, name, parse.lines.number);

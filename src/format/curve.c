@@ -134,7 +134,7 @@ static bool read_keyword(const char *word, char *rest, struct keywords *keywords
 static bool from_keyworded(char *text, size_t columns, const char *name, struct curve *curve,
                            struct error *error)
 {
-    struct lines lines = {.rest = text};
+    struct lines lines = lines_of(text);
     struct keywords keywords = {0};
     struct text rows = {0};
     struct sheet sheet = {0};

@@ -131,7 +131,7 @@ static bool is_one_column_with_commas(const char *first, const char *rest)
 
 bool sheet_parse(char *text, const char *name, struct sheet *sheet, struct error *error)
 {
-    struct lines lines = {.rest = text};
+    struct lines lines = lines_of(text);
     char *line, *header = NULL;
     while ((line = lines_next(&lines)) && !is_numeric(line = line_uncommented(line))) {
         /* A title may start with a digit, but then it has more letters than a mistyped row. */

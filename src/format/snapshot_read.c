@@ -152,7 +152,7 @@ static bool read_version(struct lines *lines, struct error *error)
 
 bool snapshot_parse(char *text, const char *name, struct snapshot *snapshot, struct error *error)
 {
-    struct lines lines = {.rest = text};
+    struct lines lines = lines_of(text);
     struct reader reader = {.snapshot = snapshot, .error = error};
     snapshot_init(snapshot, &(struct identity){0});
     if (!read_version(&lines, error))

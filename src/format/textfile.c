@@ -134,6 +134,13 @@ char *textfile_read(const char *path, struct error *error)
     return NULL;
 }
 
+struct lines lines_of(char *text)
+{
+    struct lines lines = {0};
+    lines.rest = text;
+    return lines;
+}
+
 char *lines_next(struct lines *lines)
 {
     while (lines->rest && *lines->rest) {

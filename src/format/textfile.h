@@ -13,12 +13,13 @@ char *textfile_read(const char *path, struct error *error);
 /* The same for bytes already read. `name` is for errors. */
 char *textfile_decode(const uint8_t *data, size_t length, const char *name, struct error *error);
 
-/* Set `rest` to a text that may be cut up, and zero `number`. */
 struct lines {
     char *rest;
     size_t number;
 };
 
+/* `text` is cut up as its lines are taken. */
+struct lines lines_of(char *text);
 /* The next line that is not blank, trimmed; NULL at the end. */
 char *lines_next(struct lines *lines);
 /* Cuts a # comment that is outside double quotes and starts a word, and trims. */

@@ -31,7 +31,7 @@ static bool parse_line(char *line, struct trace *trace, struct error *error)
 
 bool trace_parse(char *text, const char *name, struct trace *trace, struct error *error)
 {
-    struct lines lines = {.rest = text};
+    struct lines lines = lines_of(text);
     for (char *line; (line = lines_next(&lines));) {
         if (starts_with(line, "# dila-trace ") && strcmp(line, TRACE_HEADER) != 0)
             return fail_usage(error, "%s is in a later trace format; it needs a newer dila", name);

@@ -122,6 +122,8 @@ static bool settle(struct projector *projector, const struct setting *setting, u
                    struct value *value, struct error *error)
 {
     struct reading *reading = projector_reading(projector, setting);
+    bool takes_it =
+        setting->writable && setting_presence(setting, &projector->identity) == SUPPORTED;
     for (const struct setting *row = setting; row && !reading->silent;
          row = setting_next_row(row)) {
         if (row_support(row, &projector->identity, ACCESS_READ) != UNVERIFIED)
@@ -134,7 +136,7 @@ static bool settle(struct projector *projector, const struct setting *setting, u
             return true;
         }
     }
-    if (setting->writable && setting_presence(setting, &projector->identity) == SUPPORTED)
+    if (takes_it)
         return fail(error, STATUS_UNSUPPORTED, "the %s takes %s, but does not tell it",
                     identity_label(&projector->identity).text, setting->name);
     return fail(error, STATUS_UNSUPPORTED,

@@ -30,7 +30,8 @@ static size_t hex_run(const char *at)
 
 static void add_hex(struct bytes *bytes, const char *at, size_t digits)
 {
-    char pair[3] = {at[0], digits > 1 ? at[1] : '\0'};
+    char pair[3] = "";
+    memcpy(pair, at, LESSER(digits, 2));
     bytes_add_byte(bytes, (uint8_t)strtoul(pair, NULL, 16));
 }
 

@@ -46,7 +46,7 @@ void sim_release(struct sim *sim);
 /* Takes over a non-blocking descriptor: a LAN connection if `greets`, else a serial line. */
 void sim_attach(struct sim *sim, int fd, bool greets);
 /* A target's `dial`: attaches one end of a socket pair, and gives the other. */
-int sim_dial(void *sim);
+int sim_dial(void *argument);
 
 /* The value in use, under the present picture mode and banks. */
 struct value sim_get(struct sim *sim, const struct setting *setting);

@@ -1,7 +1,6 @@
 """make bench: prints each figure beside its goal, and fails if one is missed."""
 
 import os
-import re
 import select
 import socket
 import statistics
@@ -115,13 +114,20 @@ def key_to_repaint(case: Case) -> None:
     terminal.type(b"q")
 
 
+def start_up(case: Case) -> None:
+    """Seen through tmux, whose own delays are counted too."""
+    case.sim("--latency", "20", "--quiet")
+    screen = case.screen("true", ready="ready>")
+    start = time.perf_counter()
+    screen.line("dila")
+    screen.see("● On │ HDMI 1 │ Signal OK │ DLA-X30/RS45")
+    figure("start to a full status bar", time.perf_counter() - start, "s", 0.5)
+
+
 def at_rest(case: Case) -> None:
     case.sim("--latency", "20", "--quiet")
-    start = time.perf_counter()
     terminal = Terminal(case, [DILA])
-    while not re.search(rb"(?s)RS45.*OK.{0,40}$", terminal.output) and time.perf_counter() - start < 5:
-        terminal.read(0.002)
-    figure("start to a full status bar", time.perf_counter() - start, "s", 0.5)
+    terminal.see(b"412")
     terminal.read(2)
     terminal.type(b"m")
     figure("terminal output for one handset key", len(terminal.read(2)), "bytes", 299)
@@ -175,7 +181,7 @@ def growth(case: Case) -> None:
 
 
 def main() -> int:
-    for measure in (throughput, snapshots, key_to_wire, key_to_repaint, at_rest, motor_release, growth):
+    for measure in (throughput, snapshots, key_to_wire, key_to_repaint, start_up, at_rest, motor_release, growth):
         case = Case()
         case.setUp()
         try:

@@ -43,6 +43,14 @@ class Manual(Case):
         shown = re.search(r"(?s)```screen\n(.*?)```", source("README.md"))[1]
         screen.see(re.sub(r"\d+(?=\\ ms)", r"\\d+", re.escape(shown)))
 
+    def test_includes_go_down_the_map(self):
+        folders = re.findall(r"(?m)^\| `(\S+)/` \|", source("HACKING.md"))
+        self.assertCountEqual(folders, ["cli", "ui", *(f"src/{path.name}" for path in (TOP / "src").iterdir())])
+        for rank, folder in enumerate(folders):
+            below = {name.removeprefix("src/") for name in folders[rank:]}
+            for path in (TOP / folder).rglob("*.[ch]"):
+                self.assertLessEqual(set(re.findall(r'#include "(\w+)/', path.read_text())), below, path)
+
     def test_man_pages_are_well_formed(self):
         self.assertEqual(len(PAGES), 5)
         # From their own folder, where mandoc finds the pages that they refer to.

@@ -303,7 +303,7 @@ TEST(selftest_fails_on_an_ignored_setting_and_puts_back_when_interrupted)
     assert_run(rig, "snapshot s; selftest --yes", STATUS_UNEXPECTED);
     assert_has(rig->out.data, " - lamp-power high\n# lamp-power high was not applied");
     for (int tenths = 30; tenths < 200; tenths += 17) {
-        rig_interrupt(rig, MS(100 * tenths));
+        rig_interrupt(rig, MS(100) * tenths);
         assert_run(rig, "selftest --yes", STATUS_CANCELLED);
         assert_prints(rig, "diff s", "");
     }

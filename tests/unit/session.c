@@ -110,7 +110,7 @@ TEST(power_on_with_no_ack_is_confirmed_by_asking)
 TEST(what_may_have_arrived_is_never_sent_again)
 {
     static const char *const lines[] = {"press menu", "lens step shift-up 3",
-                                        "set lens-memory-save 1", "set input next", "raw " MENU};
+                                        "set lens-memory-save 1", "set input next", ("raw " MENU)};
     for (size_t i = 0; i < 2 * COUNT_OF(lines); i++) {
         struct rig *rig = rig_new("X30", i % 2 ? BY_LAN : BY_WIRE, "reset-no-ack");
         assert_run(rig, lines[i / 2], STATUS_SILENT);

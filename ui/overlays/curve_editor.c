@@ -2,7 +2,7 @@
 #include "format/store.h"
 #include "ui/dispatch.h"
 #include "ui/overlays/overlay.h"
-#include "ui/panels/panel.h"
+#include "ui/panels/gamma.h"
 
 #include <stdlib.h>
 #include <string.h>

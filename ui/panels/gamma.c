@@ -1,4 +1,6 @@
 /* Gamma: the bank and its adjustments, and a plot of the curve where it is known. */
+#include "ui/panels/gamma.h"
+
 #include "base/number.h"
 #include "command/target_curve.h"
 #include "format/plot.h"
@@ -117,7 +119,6 @@ static void add_rows(struct ui *ui, struct rows *rows)
         rows_add(rows, &edit);
         rows_add(rows, &target);
     }
-    rows_add_names(ui, rows, GAMMA_ADJUSTMENTS);
 }
 
 static void offer_targets(struct ui *ui)
@@ -158,4 +159,7 @@ const struct panel gamma_panel = {
     .names = "gamma gamma-value",
     .draw = draw_gamma,
     .add_rows = add_rows,
+    .last_names = "| tone-white tone-red tone-green tone-blue | dark-level dark-level-white "
+                  "dark-level-red dark-level-green dark-level-blue | bright-level "
+                  "bright-level-white bright-level-red bright-level-green bright-level-blue",
 };

@@ -1,4 +1,6 @@
 /* Lens: the picture inside the screen, the memories, and what else belongs to the lens. */
+#include "ui/panels/lens.h"
+
 #include "ui/label.h"
 #include "ui/overlays/overlay.h"
 #include "ui/panels/panel.h"

@@ -66,6 +66,8 @@ static struct rows *gather(struct ui *ui, int *chosen)
         rows_add_names(ui, rows, panel->names);
         if (panel->add_rows)
             panel->add_rows(ui, rows);
+        if (panel->last_names)
+            rows_add_names(ui, rows, panel->last_names);
     }
     drop_last(rows, ROW_HEADING);
     drop_last(rows, ROW_GAP);

@@ -22,6 +22,7 @@ struct panel {
     void (*draw)(struct ui *ui, struct canvas canvas);
     /* These may be NULL. */
     void (*add_rows)(struct ui *ui, struct rows *rows); /* after those of `names` */
+    const char *last_names;                             /* after those of `add_rows` */
     void (*move)(struct ui *ui, enum motion motion);    /* in place of moving the cursor */
     void (*open)(struct ui *ui);                        /* when there is no row to open */
 };
@@ -30,12 +31,6 @@ struct panel {
 #define HINTS_ROWS                                                                                \
     "cursor up|cursor down=select;change down|change up=change;open=list;undo=undo;" HINTS_ALWAYS \
     ";coarse=fine/coarse"
-
-/* The Gamma panel's rows below its own. */
-#define GAMMA_ADJUSTMENTS                                                                      \
-    "| tone-white tone-red tone-green tone-blue | dark-level dark-level-white dark-level-red " \
-    "dark-level-green dark-level-blue | bright-level bright-level-white bright-level-red "     \
-    "bright-level-green bright-level-blue"
 
 extern const struct panel remote_panel, lens_panel, picture_panel, gamma_panel, color_panel,
     mask_panel, setup_panel, log_panel;
@@ -53,14 +48,5 @@ void panel_move(struct ui *ui, enum motion motion);
 void panel_draw_rows(struct ui *ui, struct canvas canvas);
 /* Shares a panel between its rows and a drawing that would like `height` rows. */
 void panel_split(struct canvas canvas, int height, struct canvas *rows, struct canvas *drawing);
-
-void lens_memory_open(struct ui *ui, const char *number);
-/* `words` are the options of curve make. With none, it offers a list. */
-bool gamma_set_target(struct ui *ui, char *const *words, size_t count, struct error *error);
-/* False, leaving `curve` alone, unless all three tables are confirmed. */
-bool gamma_tables(struct ui *ui, struct curve *curve);
-/* `target` may be NULL. Unless `index` is negative, that point of `color` is marked. */
-void gamma_plot(struct canvas canvas, const struct curve *curve, const struct curve *target,
-                int index, size_t color);
 
 #endif

@@ -5,12 +5,13 @@ static bool is_elsewhere(const struct setting *setting)
 {
     const char *name = setting->name;
     for (size_t i = 0; i < PANELS; i++)
-        if (has_word(panels[i]->names, name))
+        if (has_word(panels[i]->names, name) ||
+            (panels[i]->last_names && has_word(panels[i]->last_names, name)))
             return true;
-    return has_word(GAMMA_ADJUSTMENTS, name) || starts_with(name, "cms-") ||
-           starts_with(name, "lens-memory") || setting_is(setting, "power") ||
-           setting_is(setting, "signal") || setting->type == TYPE_MOTOR ||
-           setting->type == TYPE_ACTION || setting->type == TYPE_TABLE;
+    return starts_with(name, "cms-") || starts_with(name, "lens-memory") ||
+           setting_is(setting, "power") || setting_is(setting, "signal") ||
+           setting->type == TYPE_MOTOR || setting->type == TYPE_ACTION ||
+           setting->type == TYPE_TABLE;
 }
 
 static void add_rows(struct ui *ui, struct rows *rows)
@@ -23,7 +24,6 @@ static void add_rows(struct ui *ui, struct rows *rows)
                 !is_elsewhere(setting))
                 rows_add_names(ui, rows, setting->name);
     }
-    rows_add_names(ui, rows, "cec isf thx");
 }
 
 const struct panel setup_panel = {
@@ -32,4 +32,5 @@ const struct panel setup_panel = {
     .names = "#Information model firmware light-hours source",
     .draw = panel_draw_rows,
     .add_rows = add_rows,
+    .last_names = "cec isf thx",
 };

@@ -61,8 +61,8 @@ static void compare_files(struct comparison *comparison, const struct snapshot f
         comparison->differences++;
     }
     for (size_t side = 0; side < 2; side++) {
-        for (const struct section *section = files[side].sections;
-             section < files[side].sections + files[side].count; section++) {
+        for (size_t at = 0; at < files[side].count; at++) {
+            const struct section *section = &files[side].sections[at];
             for (size_t i = 0; i < section->count; i++) {
                 const struct setting *setting = section->entries[i].setting;
                 const char *a = text_in(&files[0], &section->place, setting),

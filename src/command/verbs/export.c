@@ -5,6 +5,7 @@
 #include "protocol/infrared.h"
 #include "protocol/notation.h"
 
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -51,6 +52,7 @@ static void add(struct export *export, const struct item *item)
 {
     struct text *out = &export->out;
     bool doubtful = export->whole_list && item->support != SUPPORTED;
+    assert(item->key || !is_infrared(export));
     if (export->format == FORMAT_LIRC) {
         infrared_lirc_key(out, item->key->name, item->key->code, doubtful ? "unverified" : NULL);
         return;
@@ -193,7 +195,7 @@ static bool find_item(struct call *call, const struct export *export, struct ite
 
 static bool build(struct call *call, struct export *export)
 {
-    struct item item;
+    struct item item = {0};
     if (export->whole_list && !export->identity.model)
         return fail_usage(call->error, "export needs --model; \"dila list models\" names them");
     if (!export->whole_list && !find_item(call, export, &item))

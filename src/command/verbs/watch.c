@@ -79,9 +79,9 @@ bool verb_watch(struct call *call)
     if (call_is_check(call, NEEDS_MODEL))
         return true;
 
-    for (usec left = duration;;) {
+    for (;;) {
         look(call, &watched);
-        left = start + duration - loop_now(loop);
+        usec left = start + duration - loop_now(loop);
         usec pause = poll_pause(call->projector, start);
         if (!task_sleep(loop, LESSER(pause, left)))
             return call->depth == 0 || fail_cancelled(call->error); /* Ctrl-C is how a watch ends */
