@@ -12,6 +12,9 @@
 
 const char *const color_names[COLORS] = {"red", "green", "blue"};
 
+#define INDEX "index i"
+static const struct sheet_names column_names = {{"r red", "g green", "b blue", INDEX}, COLORS};
+
 /* Which columns of a sheet hold the colours, and what stands for full drive. */
 struct layout {
     int columns[COLORS];
@@ -77,16 +80,17 @@ static bool find_top(const struct sheet *sheet, struct layout *layout, const cha
 static bool from_sheet(const struct sheet *sheet, const char *name, struct curve *curve,
                        struct error *error)
 {
-    static const char *const headers[COLORS] = {"r red", "g green", "b blue"};
+
     bool grey = sheet->columns <= 2, indexed = sheet->columns % 2 == 0;
     struct layout layout;
-    int index = indexed ? GREATER(sheet_column(sheet, "index i"), 0) : -1;
+    int index = indexed ? GREATER(sheet_column(sheet, INDEX), 0) : -1;
     bool named = true;
     for (size_t color = 0; color < COLORS; color++)
-        named = (layout.columns[color] = sheet_column(sheet, headers[color])) >= 0 && named;
+        named = (layout.columns[color] = sheet_column(sheet, column_names.columns[color])) >= 0 &&
+                named;
     if (named)
-        index = sheet_column(sheet, "index i");
-    else if (sheet->columns > 4 || (sheet->columns == 3 && sheet_column(sheet, "index i") >= 0))
+        index = sheet_column(sheet, INDEX);
+    else if (sheet->columns > 4 || (sheet->columns == 3 && sheet_column(sheet, INDEX) >= 0))
         return fail_usage(error, "%s:%zu: the columns must be index, red, green and blue", name,
                           sheet->rows[0].line);
     for (size_t color = 0; !named && color < COLORS; color++)
@@ -155,7 +159,7 @@ static bool from_keyworded(char *text, size_t columns, const char *name, struct 
     }
     const int first = (int)columns - COLORS;
     const struct layout layout = {{first, first + 1, first + 2}, 1};
-    ok = ok && sheet_parse(rows.data, name, &sheet, error) &&
+    ok = ok && sheet_parse(rows.data, name, &column_names, &sheet, error) &&
          (sheet.columns == columns || fail_usage(error, "%s:%zu: a row needs %zu numbers", name,
                                                  sheet.rows[0].line, columns)) &&
          (keywords.size ||
@@ -228,7 +232,8 @@ bool curve_parse(char *text, const char *name, struct curve *curve, struct error
     if (strcasestr(text, "BEGIN_DATA"))
         return from_keyworded(text, COLORS + 1, name, curve, error);
     struct sheet sheet = {0};
-    bool ok = sheet_parse(text, name, &sheet, error) && from_sheet(&sheet, name, curve, error);
+    bool ok = sheet_parse(text, name, &column_names, &sheet, error) &&
+              from_sheet(&sheet, name, curve, error);
     sheet_free(&sheet);
     return ok;
 }

@@ -4,6 +4,9 @@
 
 #include <stdlib.h>
 
+static const struct sheet_names column_names = {{"stimulus percent ire level", "luminance nits cd"},
+                                                2};
+
 static int by_stimulus(const void *a, const void *b)
 {
     double left = ((const struct sample *)a)->stimulus,
@@ -47,8 +50,8 @@ static bool check_shape(const struct ramp *ramp, struct error *error)
 static bool from_sheet(const struct sheet *sheet, const char *name, struct ramp *ramp,
                        struct error *error)
 {
-    int stimulus = sheet_column(sheet, "stimulus percent ire level");
-    int luminance = sheet_column(sheet, "luminance nits cd");
+    int stimulus = sheet_column(sheet, column_names.columns[0]);
+    int luminance = sheet_column(sheet, column_names.columns[1]);
     if (sheet->columns == 2 && (stimulus < 0 || luminance < 0)) {
         stimulus = stimulus == 1 || luminance == 0;
         luminance = !stimulus;
@@ -72,7 +75,8 @@ static bool from_sheet(const struct sheet *sheet, const char *name, struct ramp 
 bool ramp_parse(char *text, const char *name, struct ramp *ramp, struct error *error)
 {
     struct sheet sheet = {0};
-    bool ok = sheet_parse(text, name, &sheet, error) && from_sheet(&sheet, name, ramp, error);
+    bool ok = sheet_parse(text, name, &column_names, &sheet, error) &&
+              from_sheet(&sheet, name, ramp, error);
     sheet_free(&sheet);
     return ok;
 }

@@ -20,8 +20,15 @@ struct sheet {
     size_t count;
 };
 
-/* Cuts up `text`. */
-bool sheet_parse(char *text, const char *name, struct sheet *sheet, struct error *error);
+/* For each column that a reader wants, what it may be called, space-separated. */
+struct sheet_names {
+    const char *columns[SHEET_COLUMNS]; /* ends with NULL */
+    size_t needed;                      /* the first so many; the rest may be absent */
+};
+
+/* Cuts up `text`. Under a header that names every needed column, other columns are ignored. */
+bool sheet_parse(char *text, const char *name, const struct sheet_names *names, struct sheet *sheet,
+                 struct error *error);
 /* The first column whose header starts with one of the space-separated `names`, or -1. */
 int sheet_column(const struct sheet *sheet, const char *names);
 void sheet_free(struct sheet *sheet);

@@ -124,16 +124,25 @@ static bool compare_projector(struct comparison *comparison, const struct snapsh
     return walk_home(&walk, ok, call->error);
 }
 
+/* A file that the script has yet to write stands as an empty one. */
+static bool load(struct call *call, const char *path, struct snapshot *file)
+{
+    if (!call_awaits(call, path))
+        return capture_load(call, path, file);
+    snapshot_init(file, call->identity);
+    return true;
+}
+
 bool verb_diff(struct call *call)
 {
     struct snapshot files[2] = {0};
+    bool two = call->count > 1;
     struct comparison comparison = {
-        call, {call->args[0], call->count > 1 ? call->args[1] : "the projector"}, 0};
-    bool ok = true;
-    for (size_t i = 0; ok && i < call->count; i++)
-        ok = call_awaits(call, call->args[i]) || capture_load(call, call->args[i], &files[i]);
-    if (ok && !call_is_check(call, call->count > 1 ? NEEDS_NOTHING : NEEDS_MODEL)) {
-        if (call->count > 1)
+        call, {call->args[0], two ? call->args[1] : "the projector"}, 0};
+    bool ok =
+        load(call, call->args[0], &files[0]) && (!two || load(call, call->args[1], &files[1]));
+    if (ok && !call_is_check(call, two ? NEEDS_NOTHING : NEEDS_MODEL)) {
+        if (two)
             compare_files(&comparison, files);
         else
             ok = compare_projector(&comparison, &files[0]);

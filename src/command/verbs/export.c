@@ -5,7 +5,6 @@
 #include "protocol/infrared.h"
 #include "protocol/notation.h"
 
-#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -52,7 +51,8 @@ static void add(struct export *export, const struct item *item)
 {
     struct text *out = &export->out;
     bool doubtful = export->whole_list && item->support != SUPPORTED;
-    assert(item->key || !is_infrared(export));
+    if (is_infrared(export) && !item->key)
+        return;
     if (export->format == FORMAT_LIRC) {
         infrared_lirc_key(out, item->key->name, item->key->code, doubtful ? "unverified" : NULL);
         return;

@@ -14,6 +14,8 @@ static bool run_script(struct call *call, const struct script *script)
                           "--tap, --junit and --keep-going belong to the outermost run");
     if (options[OPT_JUNIT] && !call_will_write(call, options[OPT_JUNIT]))
         return false;
+    if (!call->check && script->count == 0)
+        notice(call->context, "%s has no commands", script->name);
     if (call->check || !reported)
         return script_nested(call, script);
     struct tally tally;
