@@ -165,8 +165,11 @@ bool projector_read(struct projector *projector, const struct setting *setting, 
     reading->silent = true;
     if (reading->certainty != VALUE_SENT)
         reading->certainty = VALUE_UNKNOWN;
-    if (!(how & (HOW_BRIEFLY | HOW_POLL)))
-        projector_explain_silence(projector, setting->name, error);
+    if (how & (HOW_BRIEFLY | HOW_POLL))
+        return false;
+    projector_explain_silence(projector, setting->name, error);
+    if (projector_is(projector, "power", "on") && strstr(setting->note, "answered only"))
+        error_append(error, " (%s)", setting->note);
     return false;
 }
 

@@ -17,9 +17,13 @@ static bool is_choice_key(const struct key *key, const char *name, const struct 
 static bool by_keys(const struct identity *identity, struct row *row)
 {
     const struct key *single = key_on_model(identity, row->name);
+    const struct key *plus = key_for(identity, row->name, "plus");
     row->kind = ROW_JOG;
-    if (key_for(identity, row->name, "plus"))
+    if (plus) {
+        snprintf(row->detail, sizeof row->detail, "%s",
+                 key_support(plus, identity) == SUPPORTED ? "by handset key" : "unverified key");
         return true;
+    }
     row->kind = ROW_KEYS;
     for (size_t i = 0; i < catalog_key_count; i++)
         if (is_choice_key(&catalog_keys[i], row->name, identity))

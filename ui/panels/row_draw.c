@@ -88,6 +88,6 @@ void row_draw(struct ui *ui, struct canvas canvas, const struct row *row, bool c
             draw(canvas, 0, column, STYLE_FAINT, "choose…   by handset key");
         else
             draw(canvas, 0, draw(canvas, 0, column, chosen ? STYLE_KEY : STYLE_PLAIN, "[-] [+]"),
-                 STYLE_FAINT, "   by handset key");
+                 STYLE_FAINT, "   %s", row->detail);
     }
 }
