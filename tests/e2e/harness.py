@@ -1,11 +1,13 @@
 """Runs the built programs: the simulator, dila at a shell, and dila in tmux or on a bare terminal."""
 
+import contextlib
 import fcntl
 import os
 import re
 import select
 import shlex
 import shutil
+import signal
 import struct
 import subprocess
 import sys
@@ -77,16 +79,27 @@ class Screen:
     def __init__(self, case: "Case", command: str, size: tuple[int, int]) -> None:
         self.case = case
         self.socket = tempfile.mktemp(dir=case.home)
-        self.tmux("-f", "/dev/null", "new", "-d", "-x", str(size[0]), "-y", str(size[1]), "PS1='ready> ' bash --norc")
+        self.tmux("-f", "/dev/null", "new", "-d", "-x", str(size[0]), "-y", str(size[1]), "exec env PS1='ready> ' bash --norc")
         case.addCleanup(self.close)
         self.see("ready>")
         self.line("clear; " + command)
 
     def close(self) -> None:
-        """Waits for all that ran in the pane, which may write its history as it goes."""
+        """Ends what runs in the pane first: the SIGCONT of a hang-up can wedge LeakSanitizer."""
         session = self.tmux("display", "-p", "#{pane_pid}").strip()
-        self.tmux("kill-server")
-        until(lambda: not session or not self.case.run_program(["ps", "-o", "stat=", "-s", session]).stdout.replace("Z", "").strip("s+ \n"))
+
+        def living() -> list[int]:
+            rows = map(str.split, self.case.run_program(["ps", "-o", "pid=,stat=", "-s", session]).stdout.splitlines())
+            return [int(pid) for pid, state in rows if not state.startswith("Z")]
+
+        try:
+            for pid in set(living()) - {int(session)}:
+                with contextlib.suppress(ProcessLookupError):
+                    os.kill(pid, signal.SIGHUP)
+            until(lambda: len(living()) <= 1)
+        finally:
+            self.tmux("kill-server")
+        until(lambda: not living())
 
     def tmux(self, *arguments: str) -> str:
         return self.case.run_program(["tmux", "-u", "-S", self.socket, *arguments]).stdout
