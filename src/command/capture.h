@@ -6,7 +6,7 @@
 #include "format/snapshot.h"
 
 #define UNCONFIRMED_TABLES \
-    "the layout of this model's gamma tables is unverified: a new curve has spoiled one before"
+    "the layout of this model's gamma tables is unverified, so a new curve may spoil the picture"
 
 /* Everything in use now. Changes nothing. The caller calls snapshot_free, also after a failure. */
 bool capture_present(struct call *call, struct snapshot *snapshot);

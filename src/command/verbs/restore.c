@@ -182,7 +182,8 @@ static bool run(struct restore *restore)
     if (call->options[OPT_DRY_RUN]) {
         if (!projector_require_on(call->projector, call->error) || !restore_all(restore))
             return false;
-        notice(call->context, "nothing was changed; %zu in the picture mode in use would be",
+        notice(call->context,
+               "dry run: %zu to write in the picture mode in use; nothing was changed",
                restore->written);
         return true;
     }
