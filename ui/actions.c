@@ -1,6 +1,7 @@
 #include "ui/actions.h"
 
 #include "base/names.h"
+#include "format/script.h"
 #include "ui/dispatch.h"
 #include "ui/handset.h"
 #include "ui/jog.h"
@@ -163,7 +164,13 @@ static bool act_find(const struct action_call *call)
 
 static bool act_console(const struct action_call *call)
 {
-    console_open(call->ui);
+    struct text start = {0};
+    for (size_t i = 0; i < call->count; i++) {
+        script_quote(&start, call->words[i]);
+        text_add(&start, " ", 1);
+    }
+    console_open(call->ui, text_string(&start));
+    text_free(&start);
     return true;
 }
 
@@ -217,7 +224,7 @@ const struct action actions[] = {
     {"record-expect", "", "Record the chosen value as expected", act_record_expect},
     {"replay", "", "Run the last recording", act_replay},
     {"find", "", "Find any setting or key", act_find},
-    {"console", "", "Type a command", act_console},
+    {"console", "[...]", "Type a command", act_console},
     {"keys", "", "Show these keys", act_keys},
     {"password", "", "Type the projector's password", act_password},
     {"cancel", "", "Stop what is running", act_cancel},

@@ -5,6 +5,7 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 bool call_is_check(struct call *call, enum need need)
 {
@@ -80,6 +81,13 @@ bool call_will_write(struct call *call, const char *path)
         check->outputs[check->output_count++] = duplicate(path);
     }
     return store_can_write(path, call->error);
+}
+
+bool call_will_save(struct call *call, const char *path)
+{
+    if (access(path, F_OK) == 0)
+        call_asks(call, "Replace %s?", path);
+    return call_will_write(call, path);
 }
 
 const struct setting *call_readable(struct call *call, const char *typed)

@@ -67,6 +67,8 @@ char *call_rest(const struct call *call, size_t first);
 bool call_model(struct call *call, struct identity *identity);
 /* Checks that `path` can be written, and notes that later commands may read it. */
 bool call_will_write(struct call *call, const char *path);
+/* The same for a file of calibration, which the full screen asks before replacing. */
+bool call_will_save(struct call *call, const char *path);
 /* Whether this is the check, and `path` is written earlier in the script, so cannot be read yet. */
 bool call_awaits(const struct call *call, const char *path);
 /* The setting of that name, if the model may let us read it. */

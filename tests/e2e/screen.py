@@ -194,6 +194,25 @@ class Panels(Case):
         screen.see("Picture mode +Natural ")
         self.assertFalse((self.home / "s").exists())
 
+    def test_calibration_is_saved_compared_and_restored_from_the_screen(self):
+        sim = self.sim("--model", "RS520")
+        screen, old = self.screen(), self.put("night", "an older calibration")
+        screen.keys("/", "snapshot", "Enter", "nig", "Tab", "Enter")
+        screen.see(r"Replace night\?")
+        self.assertEqual(old.read_text(), "an older calibration")
+        screen.keys("y")
+        screen.see("saved .* values in night")
+        screen.line(":set contrast 9")
+        screen.see("contrast 9 ✓")
+        screen.keys("7")
+        screen.line(":select compare")
+        screen.see("▸ Compare")
+        screen.keys("Enter", "nig", "Tab", "Enter")
+        screen.see("contrast: 0 in night, 9 in the projector")
+        screen.keys("Escape", "Down", "Enter", "nig", "Tab", "Enter", "y")
+        screen.see("1 written")
+        self.assertEqual(sim.operations()[-1], "21 89 01 50 4D 43 4E 30 30 30 30 0A")
+
     def test_quitting_on_the_marked_state_brings_the_present_back(self):
         self.sim()
         screen = self.screen()

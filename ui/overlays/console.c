@@ -74,7 +74,7 @@ static void release(struct overlay *overlay)
     editor_end();
 }
 
-void console_open(struct ui *ui)
+void console_open(struct ui *ui, const char *start)
 {
     static const struct editor_host host = {complete_action};
     static const struct overlay kind = {
@@ -90,4 +90,7 @@ void console_open(struct ui *ui)
     overlay_open(ui, &kind, sizeof kind);
     editor_start(&ui->context.projector->identity, &host);
     editor_begin("");
+    for (const unsigned char *at = (const unsigned char *)start; *at; at++)
+        if (key_code_is_text(*at))
+            console_key(ui, ui->overlay, &(struct keypress){.code = *at});
 }

@@ -1,4 +1,5 @@
-/* The / list of every setting and key of the model. */
+/* The / list of every setting and key of the model, and of the verbs that work on files. */
+#include "command/verb.h"
 #include "ui/overlays/overlay.h"
 
 void finder_open(struct ui *ui)
@@ -19,4 +20,8 @@ void finder_open(struct ui *ui)
                 picker_add(picker, key->name, phrase_of("key%s", doubt).text,
                            phrase_of("press %s", key->name).text, false);
     }
+    for (const struct verb *verb = verbs; verb < verbs + verb_count; verb++)
+        if (strstr(verb->usage, "FILE"))
+            picker_add(picker, verb->name, "command", phrase_of("console %s", verb->name).text,
+                       false);
 }

@@ -46,7 +46,8 @@ void picker_add(struct picker *picker, const char *label, const char *detail, co
 /* It stays open when an item is chosen, and Esc quits the program. */
 void picker_make_root(struct picker *picker);
 
-void console_open(struct ui *ui);
+/* `start` is already typed. */
+void console_open(struct ui *ui, const char *start);
 void finder_open(struct ui *ui);
 void help_open(struct ui *ui);
 void start_open(struct ui *ui);

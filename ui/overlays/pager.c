@@ -55,7 +55,7 @@ static void pager_key(struct ui *ui, struct overlay *overlay, const struct keypr
     else if (code == K_ESCAPE || code == K_ENTER || code == 'q' || code == '?' || code == ':')
         overlay_close(ui);
     if (code == ':' && !ui->overlay)
-        console_open(ui);
+        console_open(ui, "");
 }
 
 static void release(struct overlay *overlay)

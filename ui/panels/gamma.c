@@ -118,6 +118,10 @@ static void add_rows(struct ui *ui, struct rows *rows)
     if (tables_apply(ui)) {
         rows_add(rows, &edit);
         rows_add(rows, &target);
+        rows_add(rows, &(struct row){ROW_COMMAND, "save", "Save", .command = "console curve get",
+                                     .detail = "to a file…"});
+        rows_add(rows, &(struct row){ROW_COMMAND, "load", "Load", .command = "console curve put",
+                                     .detail = "from a file…"});
     }
 }
 

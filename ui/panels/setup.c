@@ -1,4 +1,4 @@
-/* Setup: information, and every setting that no other panel has. */
+/* Setup: information, snapshots, and every setting that no other panel has. */
 #include "ui/panels/panel.h"
 
 static bool is_elsewhere(const struct setting *setting)
@@ -14,16 +14,31 @@ static bool is_elsewhere(const struct setting *setting)
            setting->type == TYPE_TABLE;
 }
 
+static void add_remaining(struct ui *ui, struct rows *rows, bool writable)
+{
+    for (const struct setting *setting = catalog_settings;
+         setting < catalog_settings + catalog_setting_count; setting++)
+        if (setting->writable == writable && setting == setting_first_row(setting) &&
+            !is_elsewhere(setting))
+            rows_add_names(ui, rows, setting->name);
+}
+
 static void add_rows(struct ui *ui, struct rows *rows)
 {
-    for (int writable = 0; writable < 2; writable++) {
-        rows_add_names(ui, rows, writable ? "| #Settings" : "");
-        for (const struct setting *setting = catalog_settings;
-             setting < catalog_settings + catalog_setting_count; setting++)
-            if (setting->writable == writable && setting == setting_first_row(setting) &&
-                !is_elsewhere(setting))
-                rows_add_names(ui, rows, setting->name);
-    }
+    static const struct row files[] = {
+        {ROW_COMMAND, "save", "Save", .command = "console snapshot",
+         .detail = "this picture mode…"},
+        {ROW_COMMAND, "save-all", "Save all", .command = "console snapshot --all-modes",
+         .detail = "every mode and bank…"},
+        {ROW_COMMAND, "compare", "Compare", .command = "console diff", .detail = "with a file…"},
+        {ROW_COMMAND, "restore", "Restore", .command = "console restore", .detail = "from a file…"},
+    };
+    add_remaining(ui, rows, false);
+    rows_add_names(ui, rows, "| #Calibration");
+    for (size_t i = 0; i < COUNT_OF(files); i++)
+        rows_add(rows, &files[i]);
+    rows_add_names(ui, rows, "| #Settings");
+    add_remaining(ui, rows, true);
 }
 
 const struct panel setup_panel = {

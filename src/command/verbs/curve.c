@@ -68,7 +68,7 @@ static bool fetch(struct call *call, struct curve *curve)
 static bool curve_get(struct call *call, const char *path)
 {
     struct curve curve;
-    return call_readable(call, curve_setting(0)->name) && call_will_write(call, path) &&
+    return call_readable(call, curve_setting(0)->name) && call_will_save(call, path) &&
            (call_is_check(call, NEEDS_MODEL) || (fetch(call, &curve) && save(call, path, &curve)));
 }
 
@@ -172,7 +172,7 @@ static bool curve_make(struct call *call, const char *path)
     if (!call->options[OPT_GAMMA] && !call->options[OPT_EOTF] && !call->options[OPT_MEASURED])
         return fail_usage(call->error,
                           "curve make needs --gamma G, or --eotf bt1886, srgb, pq or hlg");
-    return target_curve(call, &curve) && call_will_write(call, path) &&
+    return target_curve(call, &curve) && call_will_save(call, path) &&
            (call_is_check(call, NEEDS_NOTHING) || save(call, path, &curve));
 }
 

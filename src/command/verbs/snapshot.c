@@ -24,7 +24,7 @@ static bool check_signal(struct call *call, const char *path)
 bool verb_snapshot(struct call *call)
 {
     const char *path = call->args[0];
-    if (!call_will_write(call, path))
+    if (!call_will_save(call, path))
         return false;
     if (call_is_check(call, NEEDS_MODEL))
         return true;
