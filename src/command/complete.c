@@ -65,11 +65,12 @@ static void offer_values(const struct spot *spot)
     for (const struct setting *row = spot->setting; row; row = setting_next_row(row)) {
         if (identity->model && row != setting_row(spot->setting, identity))
             continue;
-        for (const struct choice *choice = row->choices; choice < row->choices + row->choice_count;
-             choice++)
+        for (size_t i = 0; i < row->choice_count; i++) {
+            const struct choice *choice = &row->choices[i];
             if (choice->models & choice_scope(row, identity) &&
                 (spot->writing ? choice_is_writable(row, choice) : !choice_is_relative(choice)))
                 offer(spot, choice->name);
+        }
     }
 }
 

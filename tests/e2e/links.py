@@ -42,8 +42,8 @@ class Links(Case):
         entry.parent.mkdir(parents=True)
         entry.symlink_to("../../devices/platform/serial8250/tty/ttyS9")
         env = {"UMOCKDEV_DIR": str(self.home / "mock"), "LD_PRELOAD": f"{BUILD}/tests/e2e/devices.so libumockdev-preload.so.0"}
-        # A log path would make ASan call umockdev before it is set up. A finding still fails the exit code.
-        env["ASAN_OPTIONS"] = "verify_asan_link_order=0"
+        # A log path would make a sanitizer call umockdev too early. A finding still fails the exit code.
+        env |= {"ASAN_OPTIONS": "verify_asan_link_order=0", "UBSAN_OPTIONS": ""}
         self.run_program(["stty", "-F", sim.target, "9600", "cstopb", "crtscts", "ixon"])
         result = self.dila("--trace get power", env=env)
         self.assertIn("opened RS-232 through libserialport", result.stderr)

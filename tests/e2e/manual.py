@@ -93,6 +93,9 @@ class Completion(Case):
             screen.keys("C-u")
         self.assertEqual(len(sim.log().splitlines()), 1)
 
+    def test_a_setting_with_no_choices_offers_nothing(self):
+        self.assertEqual(self.dila("--complete set user-name-1 ''").stdout, "")
+
     def test_bash(self):
         self.put("rc", f". /usr/share/bash-completion/bash_completion; . {TOP}/completions/dila; PS1='in> '")
         self.check("bash --rcfile rc")

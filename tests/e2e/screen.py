@@ -74,6 +74,11 @@ class Remote(Case):
         screen.keys("c", "i", "n", "e", "Enter")
         screen.see("RS520 │ LAN cinema")
 
+    def test_start_screen_with_no_config_opens_the_demo(self):
+        screen = self.screen(ready="Which projector")
+        screen.keys(*"demo", "Enter")
+        screen.see("RS45 │ Demo")
+
     def test_password_is_asked_for_and_not_shown(self):
         self.sim("--model", "NZ900", DILA_SIM_PASSWORD="secret12")
         screen = self.screen(ready="Projector password")

@@ -2,6 +2,8 @@
 #include "command/verb.h"
 #include "ui/overlays/overlay.h"
 
+#include <string.h>
+
 void finder_open(struct ui *ui)
 {
     const struct identity *identity = &ui->context.projector->identity;

@@ -83,11 +83,12 @@ void start_open(struct ui *ui)
     struct picker *picker = start->picker = picker_open(ui, "Which projector?", chosen);
     start->ui = ui;
     picker_make_root(picker);
-    for (const struct profile *profile = ui->config->profiles;
-         profile < ui->config->profiles + ui->config->count; profile++)
+    for (size_t i = 0; i < ui->config->count; i++) {
+        const struct profile *profile = &ui->config->profiles[i];
         picker_add(picker, profile->name,
                    phrase_of("profile  %s", profile->values[PROFILE_TARGET]).text, profile->name,
                    false);
+    }
     serial_list(add_port, picker);
     picker_add(picker, "Type an address", "LAN, a serial device or a bridge", "?address", false);
     picker_add(picker, "Search the network", "discover projectors by SDDP", "?search", false);

@@ -77,8 +77,8 @@ static void compare_files(struct comparison *comparison, const struct snapshot f
 static bool compare_section(struct comparison *comparison, const struct section *section)
 {
     struct call *call = comparison->call;
-    for (const struct entry *entry = section->entries; entry < section->entries + section->count;
-         entry++) {
+    for (size_t i = 0; i < section->count; i++) {
+        const struct entry *entry = &section->entries[i];
         struct value now, saved;
         if (entry->unread)
             continue;

@@ -29,8 +29,8 @@ static bool check_file(struct call *call, const struct snapshot *file)
             call->args[0], identity_label(&file->identity).text, identity_label(identity).text);
     for (const struct section *section = file->sections; section < file->sections + file->count;
          section++) {
-        for (const struct entry *entry = section->entries;
-             entry < section->entries + section->count; entry++) {
+        for (size_t i = 0; i < section->count; i++) {
+            const struct entry *entry = &section->entries[i];
             struct value table;
             if (entry->unread || !setting_is_gamma_table(entry->setting) ||
                 !spelling_parse(setting_row(entry->setting, identity), identity, entry->text,
@@ -141,8 +141,8 @@ static bool restore_entry(struct restore *restore, const struct place *place,
 static bool restore_section(struct restore *restore, const struct section *section)
 {
     restore->astray_count = 0;
-    for (const struct entry *entry = section->entries; entry < section->entries + section->count;
-         entry++) {
+    for (size_t i = 0; i < section->count; i++) {
+        const struct entry *entry = &section->entries[i];
         if (entry->unread)
             continue;
         if (!setting_is_saved(entry->setting))
