@@ -19,8 +19,8 @@ struct row {
     char twin[40];    /* a second name that moves with the first, or empty */
     char command[40]; /* of a ROW_COMMAND */
     char detail[40];  /* shown in place of a value */
+    int cell;         /* from 1 for the cells of a grid, which share a line */
     const struct setting *setting;
-    int cell; /* from 1 for the cells of a grid, which share a line */
 };
 
 /* What the finder opens: also a setting that is still unverified. False if the model has nothing.
