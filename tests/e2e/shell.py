@@ -75,11 +75,14 @@ class Commands(Case):
     def test_motor_is_stopped_on_any_signal(self):
         for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGTSTP):
             sim = self.sim("--model", "RS520")
-            process = self.start([DILA, "lens", "move", "shift-up", "10"], stderr=subprocess.DEVNULL)
+            process = self.start([DILA, "lens", "move", "shift-up", "10"], stderr=subprocess.DEVNULL, preexec_fn=os.setpgrp)
             sim.wait_for("set shift-up start")
             process.send_signal(number)
             sim.expect("21 89 01 49 4E 53 55 31 0A", "21 89 01 49 4E 53 55 30 0A")
-            process.send_signal(signal.SIGCONT)
+            if number == signal.SIGTSTP:  # it suspends itself only once the stop is acked
+                self.assertTrue(os.WIFSTOPPED(os.waitpid(process.pid, os.WUNTRACED)[1]))
+                process.send_signal(signal.SIGCONT)
+            self.assertEqual(process.wait(20), 4 if number == signal.SIGTSTP else -number)
 
     def test_slow_work_shows_progress_on_a_terminal(self):
         self.sim("--fault", "slow-lens=2")
