@@ -129,7 +129,7 @@ class Terminals(Case):
             os.makedirs("/run/sshd", exist_ok=True)
         config = self.put("sshd", f"ListenAddress 127.0.0.1:{port}\nHostKey {self.home}/host\nAuthorizedKeysFile {self.home}/user.pub\n"
                                   "StrictModes no\nPidFile none\nPasswordAuthentication no\nKbdInteractiveAuthentication no\nUsePAM yes\n")
-        self.start(["/usr/sbin/sshd", "-D", "-f", str(config), "-E", "sshd.log"])
+        self.start(["/usr/sbin/sshd", "-D", "-f", str(config), "-E", f"{self.home}/sshd.log"])
         until(lambda: "listening" in self.run_program(["cat", "sshd.log"]).stdout)
         terminal = self.remote("ssh", "-tt", "-F", "none", "-i", "user", "-p", str(port), "-o", "StrictHostKeyChecking=no", "-o",
                                "UserKnownHostsFile=known", f"{getpass.getuser()}@127.0.0.1",
