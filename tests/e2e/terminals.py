@@ -5,6 +5,7 @@ import os
 import re
 import signal
 import termios
+from pathlib import Path
 
 from harness import DILA, Case, Terminal, main, until
 from links import free_port
@@ -123,12 +124,15 @@ class Terminals(Case):
 
     def test_dropped_ssh_leaves_no_process_no_held_port_and_no_motor(self):
         sim, port = self.sim("--model", "RS520", "--pty"), free_port()
+        if os.geteuid() != 0 and Path(sim.target).group() != "tty":
+            self.skipTest("sshd needs root here, where new terminals do not belong to the group tty")
         for name in ("host", "user"):
             self.run_program(["ssh-keygen", "-q", "-t", "ed25519", "-N", "", "-f", name])
         if os.geteuid() == 0:
             os.makedirs("/run/sshd", exist_ok=True)
         config = self.put("sshd", f"ListenAddress 127.0.0.1:{port}\nHostKey {self.home}/host\nAuthorizedKeysFile {self.home}/user.pub\n"
-                                  "StrictModes no\nPidFile none\nPasswordAuthentication no\nKbdInteractiveAuthentication no\nUsePAM yes\n")
+                                  "StrictModes no\nPidFile none\nPasswordAuthentication no\nKbdInteractiveAuthentication no\n"
+                                  f"UsePAM {'yes' if os.geteuid() == 0 else 'no'}\n")  # PAM needs root, and root may be locked without it
         self.start(["/usr/sbin/sshd", "-D", "-f", str(config), "-E", f"{self.home}/sshd.log"])
         until(lambda: "listening" in self.run_program(["cat", "sshd.log"]).stdout)
         terminal = self.remote("ssh", "-tt", "-F", "none", "-i", "user", "-p", str(port), "-o", "StrictHostKeyChecking=no", "-o",
