@@ -1,6 +1,7 @@
 #include "command/complete.h"
 
 #include "base/names.h"
+#include "command/connection.h"
 #include "command/verb.h"
 #include "format/config.h"
 
@@ -154,8 +155,7 @@ static void offer_options(struct spot *spot, const struct command *command)
 static void find_model(struct completion *completion, const struct command *command)
 {
     const char *model = command->options[OPT_MODEL], *demo = command->options[OPT_DEMO];
-    const char *target = command->options[OPT_PROJECTOR] ? command->options[OPT_PROJECTOR]
-                                                         : getenv("DILA_PROJECTOR");
+    const char *target = connection_target(command->options);
     struct config config = {0};
     struct error error;
     if (!model && demo)

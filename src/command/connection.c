@@ -18,8 +18,7 @@ struct choices {
     const char *password;
 };
 
-/* What -p or $DILA_PROJECTOR says, or NULL. */
-static const char *connection_target(const char *const *options)
+const char *connection_target(const char *const *options)
 {
     const char *target = options[OPT_PROJECTOR] ? options[OPT_PROJECTOR] : getenv("DILA_PROJECTOR");
     return target && *target ? target : NULL;

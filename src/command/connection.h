@@ -26,5 +26,7 @@ bool connection_open(struct connection *connection, struct loop *loop, const cha
 /* A context with no way to speak yet. */
 struct context connection_context(struct connection *connection, const char *const *options);
 void connection_close(struct connection *connection);
+/* What -p or $DILA_PROJECTOR says, or NULL. */
+const char *connection_target(const char *const *options);
 
 #endif

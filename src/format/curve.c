@@ -80,7 +80,6 @@ static bool find_top(const struct sheet *sheet, struct layout *layout, const cha
 static bool from_sheet(const struct sheet *sheet, const char *name, struct curve *curve,
                        struct error *error)
 {
-
     bool grey = sheet->columns <= 2, indexed = sheet->columns % 2 == 0;
     struct layout layout;
     int index = indexed ? GREATER(sheet_column(sheet, INDEX), 0) : -1;

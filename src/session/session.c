@@ -213,7 +213,9 @@ static bool prepare(struct session *session, const struct request *request, usec
             continue;
         /* One break is always forgiven: it is how a connection for a single command shows. */
         bool in_time = loop_now(session->loop) < session->dial_until;
-        if (!(result == RESULT_BROKEN ? !breaks++ || in_time : result == RESULT_SILENT && in_time))
+        bool first_break = result == RESULT_BROKEN && ++breaks == 1;
+        bool may_pass = result == RESULT_BROKEN || result == RESULT_SILENT;
+        if (!first_break && !(may_pass && in_time))
             return fail_unanswered(session, result, error);
         if (breaks > 1)
             task_sleep(session->loop, MS(250));

@@ -8,6 +8,7 @@ import select
 import shlex
 import shutil
 import signal
+import socket
 import struct
 import subprocess
 import sys
@@ -33,6 +34,12 @@ def until(condition: Callable[[], Any], complaint: Callable[[], str] = str) -> N
         if time.monotonic() > deadline:
             raise AssertionError("gave up waiting\n" + complaint())
         time.sleep(0.02)
+
+
+def free_port() -> int:
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
 
 
 def end(process: subprocess.Popen) -> None:

@@ -3,13 +3,7 @@
 import socket
 import subprocess
 
-from harness import BUILD, DILA, Case, main
-
-
-def free_port():
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        return probe.getsockname()[1]
+from harness import BUILD, DILA, Case, free_port, main
 
 
 class Links(Case):

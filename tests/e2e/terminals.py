@@ -7,8 +7,7 @@ import signal
 import termios
 from pathlib import Path
 
-from harness import DILA, Case, Terminal, main, until
-from links import free_port
+from harness import DILA, Case, Terminal, free_port, main, until
 
 UP, START, STOP, STEP = b"\x1b[A", "21 89 01 49 4E 53 55 31 0A", "21 89 01 49 4E 53 55 30 0A", "21 89 01 49 4E 31 55 0A"
 
