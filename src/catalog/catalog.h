@@ -30,11 +30,14 @@ enum trait {
     TRAIT_BANK = 1 << 6,        /* its custom values are stores for the settings it selects */
     TRAIT_CUSTOM = 1 << 7,      /* takes effect only while its selector is on a custom value */
     TRAIT_STRICT = 1 << 8,      /* outside the usual range it needs --force */
-    TRAIT_UNBORROWED = 1 << 9,  /* from z1 on, no other series' choices apply */
+    TRAIT_UNBORROWED = 1 << 9,  /* from z1 on, only the choices of a `borrows` rule apply */
     TRAIT_PERCENT = 1 << 10,    /* the usual range is shown as 0 to 100 */
     TRAIT_HUNDREDTHS = 1 << 11, /* shown with two decimals */
     TRAIT_UNSIGNED = 1 << 12,
-    TRAIT_PRIVATE = 1 << 13, /* identifies the unit, so reports leave it out */
+    TRAIT_PRIVATE = 1 << 13,   /* identifies the unit, so reports leave it out */
+    TRAIT_SIGNAL = 1 << 14,    /* tells of the input signal, and changes with it */
+    TRAIT_INSTALLED = 1 << 15, /* probably belongs to the installation mode, where there are any */
+    TRAIT_GATE = 1 << 16, /* opens the way to what it selects, which keeps its value meanwhile */
 };
 
 struct choice {
@@ -51,14 +54,17 @@ struct setting {
     model_set models, unverified;
     model_set read_on; /* if not empty, the only models where reading is confirmed */
     int low, high;     /* the usual range; equal where there is none */
-    size_t table_size;
+    size_t size;       /* of a table or a name, in bytes */
     const char *source, *note, *unit;
     const struct choice *choices;
     size_t choice_count;
-    const char *selector; /* the setting whose value decides which copy of this one is in use */
-    int rank;             /* selectors rank before what they select */
-    usec slow;            /* how long a write can take */
+    const struct setting *first;     /* the row that stands for the name */
+    const struct setting *selector;  /* whose value decides which copy of this one is in use */
+    const struct setting *following; /* the next name by rank */
+    usec slow;                       /* how long a write can take */
+    int rank;                        /* selectors rank before what they select */
     unsigned traits;
+    bool is_selector;
 };
 
 struct key {
@@ -74,6 +80,32 @@ struct profile_rule {
     model_set models;
 };
 
+/* The words of the rule column of rules.tsv, with what the value column then holds. */
+enum rule_kind {
+    RULE_COMPLETE, /* JVC's lists are whole for these models, so what is unverified is unlisted */
+    RULE_BORROWS,  /* the series whose choices apply where these models have none */
+    RULE_SPELLED,  /* another name of the setting */
+    RULE_KEY_SPELLED,   /* another name of the key */
+    RULE_REUSED_KEYS,   /* codes that these models give to other functions than the guide does */
+    RULE_LAYOUT,        /* a source confirms what the table's bytes mean */
+    RULE_FROM_FIRMWARE, /* the first version that has the setting */
+    RULE_ALSO_SETS,     /* the setting that a write of this one changes too */
+    RULE_SILENT_WHILE,  /* a setting, and the values of it under which this one is not answered */
+    RULE_FORMERLY,      /* a value's name and data: taken from scripts and files, never offered */
+    RULE_LABEL,         /* what the screen calls it */
+};
+
+struct rule {
+    enum rule_kind kind;
+    const char *name;
+    model_set models;
+    const char *value;
+};
+
+extern const struct rule catalog_rules[];
+extern const struct setting *const catalog_first_setting; /* by rank */
+extern const struct setting *const catalog_by_name[];     /* first rows, in strcmp's order */
+extern const size_t catalog_rule_count, catalog_name_count;
 extern const struct model catalog_models[];
 extern const struct setting catalog_settings[];
 extern const struct key catalog_keys[];

@@ -1,6 +1,7 @@
 #include "catalog/key.h"
 
 #include "base/names.h"
+#include "catalog/rule.h"
 
 #include <string.h>
 
@@ -21,17 +22,44 @@ bool remote_code_parse(const char *typed, enum remote_code *code, struct error *
 
 const struct key *key_find(const char *typed, struct error *error)
 {
-    return name_lookup("key", typed, catalog_keys, catalog_key_count, sizeof *catalog_keys, error);
+    return name_lookup("key", rule_respell(RULE_KEY_SPELLED, typed), catalog_keys,
+                       catalog_key_count, sizeof *catalog_keys, error);
+}
+
+static bool is_reused(const struct key *key, const struct identity *identity)
+{
+    const char *codes = rule_value(RULE_REUSED_KEYS, "", identity);
+    return codes && !(key->models & identity_set(identity)) &&
+           has_word(codes, phrase_of("%02X", key->code).text);
 }
 
 enum support key_support(const struct key *key, const struct identity *identity)
 {
+    if (is_reused(key, identity))
+        return UNSUPPORTED;
     if (identity->acquaintance == MODEL_ALIKE || identity->acquaintance == MODEL_FOREIGN)
         return UNVERIFIED;
     if (key->models & identity_set(identity))
         return SUPPORTED;
     return has_word(key->source, "guide") && identity_is_from(identity, "x35") ? UNVERIFIED
                                                                                : UNSUPPORTED;
+}
+
+bool key_is_offered(const struct key *key, const struct identity *identity)
+{
+    enum support support = key_support(key, identity);
+    return support == SUPPORTED || (support == UNVERIFIED && !identity_is_fully_listed(identity));
+}
+
+bool key_check(const struct key *key, const struct identity *identity, struct error *error)
+{
+    if (is_reused(key, identity))
+        return fail(error, STATUS_UNSUPPORTED,
+                    "the %s has no %s key: its code is %s there (--force sends it anyway)",
+                    identity_label(identity).text, key->name,
+                    key_by_code(identity, key->code)->name);
+    return key_support(key, identity) != UNSUPPORTED ||
+           fail_lacking(identity, phrase_of("%s key", key->name).text, error);
 }
 
 const struct key *key_on_model(const struct identity *identity, const char *name)

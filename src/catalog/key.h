@@ -10,6 +10,10 @@ bool remote_code_parse(const char *typed, enum remote_code *code, struct error *
 /* `error` may be NULL. */
 const struct key *key_find(const char *typed, struct error *error);
 enum support key_support(const struct key *key, const struct identity *identity);
+/* False for what the model lacks, and for what is unlisted: that goes out only when named. */
+bool key_is_offered(const struct key *key, const struct identity *identity);
+/* Fails, with the reason, if the model lacks the key or uses its code for something else. */
+bool key_check(const struct key *key, const struct identity *identity, struct error *error);
 /* The key of that name if the model has it or may have it, else NULL. */
 const struct key *key_on_model(const struct identity *identity, const char *name);
 /* The key NAME-SUFFIX on the model: ("contrast", "plus"), ("input", "hdmi1"). */

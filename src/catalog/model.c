@@ -1,6 +1,7 @@
 #include "catalog/model.h"
 
 #include "base/names.h"
+#include "catalog/rule.h"
 
 #include <limits.h>
 #include <stdlib.h>
@@ -14,25 +15,42 @@ struct identity identity_of(const struct model *model)
     return identity;
 }
 
+static const struct model *model_named(const char *typed, struct nearest *nearest)
+{
+    for (size_t i = 0; i < catalog_model_count; i++) {
+        const struct model *model = &catalog_models[i];
+        if (name_equal(typed, model->code) || (*model->also && name_equal(typed, model->also)))
+            return model;
+        nearest_offer(nearest, model->code);
+        for (const char *const *name = model->names; *name; name++) {
+            if (name_equal(typed, *name))
+                return model;
+            nearest_offer(nearest, *name);
+        }
+    }
+    return NULL;
+}
+
 bool identity_find(const char *typed, struct identity *identity, struct error *error)
 {
     if (strncasecmp(typed, "DLA", 3) == 0)
         typed += 3 + strspn(typed + 3, "-_ ");
-    struct phrase first = phrase_of("%.*s", (int)strcspn(typed, "/"), typed);
+    const struct phrase first = phrase_of("%.*s", (int)strcspn(typed, "/"), typed);
     struct nearest nearest = {.typed = first.text};
-    for (size_t i = 0; i < catalog_model_count; i++) {
-        const struct model *model = &catalog_models[i];
-        bool found = name_equal(first.text, model->code) ||
-                     (*model->also && name_equal(first.text, model->also));
-        nearest_offer(&nearest, model->code);
-        for (const char *const *name = model->names; *name; name++) {
-            found = found || name_equal(first.text, *name);
-            nearest_offer(&nearest, *name);
-        }
-        if (found) {
-            *identity = identity_of(model);
-            return true;
-        }
+    struct phrase stem = first;
+    const struct model *model = model_named(stem.text, &nearest);
+    /* Names are sold with up to two letters for colour and region: RS45U, NZ8BE. */
+    size_t length = strlen(stem.text);
+    for (int cut = 0; !model && cut < 2 && length && strchr("BWUEbwue", stem.text[--length]);
+         cut++) {
+        stem.text[length] = '\0';
+        model = model_named(stem.text, &nearest);
+        if (model && (name_equal(stem.text, model->code) || name_equal(stem.text, model->also)))
+            model = NULL; /* a code with another letter is another model's */
+    }
+    if (model) {
+        *identity = identity_of(model);
+        return true;
     }
     error_set(error, STATUS_USAGE, "no model \"%.40s\"", typed);
     if (!nearest_append(&nearest, error))
@@ -92,6 +110,20 @@ model_set identity_set(const struct identity *identity)
     return identity->model ? UINT64_C(1) << (identity->model - catalog_models) : ALL_MODELS;
 }
 
+model_set series_set(const char *series)
+{
+    model_set set = 0;
+    for (size_t i = 0; i < catalog_model_count; i++)
+        if (strcmp(catalog_models[i].series, series) == 0)
+            set |= UINT64_C(1) << i;
+    return set;
+}
+
+bool identity_is_fully_listed(const struct identity *identity)
+{
+    return identity->acquaintance == MODEL_KNOWN && rule_value(RULE_COMPLETE, "", identity);
+}
+
 bool identity_is_from(const struct identity *identity, const char *series)
 {
     for (size_t i = 0; identity->model && i < catalog_model_count; i++)
@@ -128,4 +160,15 @@ bool fail_lacking(const struct identity *identity, const char *what, struct erro
 {
     return fail(error, STATUS_UNSUPPORTED, "the %s has no %s (--force sends it anyway)",
                 identity_label(identity).text, what);
+}
+
+int firmware_version(const struct bytes *reply)
+{
+    int version = 0;
+    for (size_t i = 0; i < 4; i++) {
+        if (i == reply->length || reply->data[i] < '0' || reply->data[i] > '9')
+            return 0;
+        version = version * 10 + reply->data[i] - '0';
+    }
+    return version;
 }

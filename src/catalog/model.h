@@ -32,6 +32,9 @@ struct phrase identity_label(const struct identity *identity);
 struct phrase identity_text(const struct identity *identity);
 /* Every model if the identity has none. */
 model_set identity_set(const struct identity *identity);
+model_set series_set(const char *series);
+/* Whether JVC's lists for the model are whole, so that what they leave out is not offered. */
+bool identity_is_fully_listed(const struct identity *identity);
 /* Whether the model is of `series` or a later one. */
 bool identity_is_from(const struct identity *identity, const char *series);
 /* The model of `set` that is closest in time, as a set. Empty if `set` is. */
@@ -40,5 +43,8 @@ model_set identity_nearest(const struct identity *identity, model_set set);
 const char *support_name(enum support support);
 /* Always false: the error for something that the model lacks. */
 bool fail_lacking(const struct identity *identity, const char *what, struct error *error);
+
+/* In hundredths, or 0 if the reply does not start with four digits: "0300PJ" is 300. */
+int firmware_version(const struct bytes *reply);
 
 #endif

@@ -1,17 +1,17 @@
 #include "catalog/setting.h"
 
 #include "base/names.h"
+#include "catalog/rule.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 const struct setting *setting_find(const char *typed, struct error *error)
 {
-    if (name_equal(typed, "light-power"))
-        typed = "lamp-power";
-    if (name_equal(typed, "installation-mode"))
-        typed = "lens-memory";
-    return name_lookup("setting", typed, catalog_settings, catalog_setting_count,
-                       sizeof *catalog_settings, error);
+    const struct setting *exact = setting_named(typed);
+    return exact ? exact
+                 : name_lookup("setting", rule_respell(RULE_SPELLED, typed), catalog_settings,
+                               catalog_setting_count, sizeof *catalog_settings, error);
 }
 
 bool setting_is(const struct setting *setting, const char *name)
@@ -19,26 +19,23 @@ bool setting_is(const struct setting *setting, const char *name)
     return strcmp(setting->name, name) == 0;
 }
 
-const struct setting *setting_named(const char *name)
+static int against_name(const void *name, const void *setting)
 {
-    for (size_t i = 0; i < catalog_setting_count; i++)
-        if (setting_is(&catalog_settings[i], name))
-            return &catalog_settings[i];
-    return NULL;
+    return strcmp(name, (*(const struct setting *const *)setting)->name);
 }
 
-const struct setting *setting_first_row(const struct setting *row)
+const struct setting *setting_named(const char *name)
 {
-    while (row > catalog_settings && setting_is(row - 1, row->name))
-        row--;
-    return row;
+    const struct setting *const *found = bsearch(name, catalog_by_name, catalog_name_count,
+                                                 sizeof(const struct setting *), against_name);
+    return found ? *found : NULL;
 }
 
 const struct setting *setting_next_row(const struct setting *row)
 {
     const struct setting *next = row + 1;
-    return next < catalog_settings + catalog_setting_count && setting_is(next, row->name) ? next
-                                                                                          : NULL;
+    return next < catalog_settings + catalog_setting_count && next->first == row->first ? next
+                                                                                        : NULL;
 }
 
 bool setting_precedes(const struct setting *a, const struct setting *b)
@@ -48,14 +45,7 @@ bool setting_precedes(const struct setting *a, const struct setting *b)
 
 const struct setting *setting_after(const struct setting *setting)
 {
-    const struct setting *next = NULL;
-    for (size_t i = 0; i < catalog_setting_count; i++) {
-        const struct setting *row = &catalog_settings[i];
-        if ((!setting || setting_precedes(setting, row)) &&
-            (!next || setting_precedes(row, next)) && row == setting_first_row(row))
-            next = row;
-    }
-    return next;
+    return setting ? setting->following : catalog_first_setting;
 }
 
 bool setting_has(const struct setting *setting, unsigned traits)
@@ -137,32 +127,38 @@ bool setting_is_gamma_table(const struct setting *setting)
     return starts_with(setting->name, "gamma-table-");
 }
 
-static const struct setting *parent(const struct setting *setting)
+bool setting_is_offered(const struct setting *setting, const struct identity *identity)
 {
-    return *setting->selector ? setting_named(setting->selector) : NULL;
+    enum support support = setting_presence(setting, identity);
+    return support == SUPPORTED || (support == UNVERIFIED && !identity_is_fully_listed(identity));
+}
+
+bool setting_layout_is_known(const struct setting *table, const struct identity *identity)
+{
+    return identity->acquaintance == MODEL_ANY || (identity->acquaintance == MODEL_KNOWN &&
+                                                   rule_value(RULE_LAYOUT, table->name, identity));
+}
+
+const struct setting *setting_also_set(const struct setting *setting,
+                                       const struct identity *identity)
+{
+    const char *name = rule_value(RULE_ALSO_SETS, setting->name, identity);
+    return name ? setting_named(name) : NULL;
 }
 
 const struct setting *setting_selector(const struct setting *setting,
                                        const struct identity *identity)
 {
     do
-        setting = parent(setting);
+        setting = setting->selector;
     while (setting && setting_presence(setting, identity) == UNSUPPORTED);
     return setting;
 }
 
-bool setting_is_selector(const struct setting *setting)
-{
-    for (size_t i = 0; i < catalog_setting_count; i++)
-        if (setting_is(setting, catalog_settings[i].selector))
-            return true;
-    return false;
-}
-
 bool setting_depends_on(const struct setting *setting, const struct setting *selector)
 {
-    for (; setting && *setting->selector; setting = parent(setting))
-        if (setting_is(selector, setting->selector))
+    while ((setting = setting->selector))
+        if (setting == selector->first)
             return true;
     return false;
 }
@@ -174,6 +170,9 @@ model_set choice_scope(const struct setting *row, const struct identity *identit
         listed |= row->choices[i].models;
     if (listed & own)
         return own;
+    const char *lender = rule_value(RULE_BORROWS, "", identity);
+    if (lender && listed & series_set(lender))
+        return series_set(lender);
     if (setting_has(row, TRAIT_UNBORROWED) && identity_is_from(identity, "z1"))
         return 0;
     return identity_nearest(identity, listed);

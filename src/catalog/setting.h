@@ -10,7 +10,7 @@ enum access { ACCESS_READ, ACCESS_WRITE };
 const struct setting *setting_find(const char *typed, struct error *error);
 /* The first row of a name that the program itself spells, or NULL. */
 const struct setting *setting_named(const char *name);
-const struct setting *setting_first_row(const struct setting *row);
+
 /* The next row of the same name, or NULL. */
 const struct setting *setting_next_row(const struct setting *row);
 /* Walks the names, selectors before what they select. Start with NULL; NULL is the end. */
@@ -34,10 +34,17 @@ bool setting_has(const struct setting *setting, unsigned traits);
 /* Whether a snapshot holds it. */
 bool setting_is_saved(const struct setting *setting);
 bool setting_is_gamma_table(const struct setting *setting);
+/* False for what the model lacks, and for what is unlisted: that goes out only when named. */
+bool setting_is_offered(const struct setting *setting, const struct identity *identity);
+/* Whether a source confirms what the bytes of a table mean on the model. */
+bool setting_layout_is_known(const struct setting *table, const struct identity *identity);
+/* The setting that a write of this one changes too, or NULL. */
+const struct setting *setting_also_set(const struct setting *setting,
+                                       const struct identity *identity);
 /* The nearest selector above it that the model has, or NULL. */
 const struct setting *setting_selector(const struct setting *setting,
                                        const struct identity *identity);
-bool setting_is_selector(const struct setting *setting);
+
 bool setting_depends_on(const struct setting *setting, const struct setting *selector);
 
 /* The models whose choices apply to `row` here: our own, or else those of the nearest series. */

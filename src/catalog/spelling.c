@@ -9,9 +9,11 @@
 #include <string.h>
 #include <strings.h>
 
+enum { RAW_LIMIT = 10 };
+
 static bool is_unconfirmed_table(const struct setting *row, const struct identity *identity)
 {
-    return row->type == TYPE_TABLE && row_support(row, identity, ACCESS_WRITE) != SUPPORTED;
+    return row->type == TYPE_TABLE && !setting_layout_is_known(row, identity);
 }
 
 static struct phrase seal_of(const struct value *table)
@@ -68,7 +70,7 @@ bool spelling_parse(const struct setting *row, const struct identity *identity, 
     if (strncasecmp(text, "raw:", 4) == 0) {
         if (!notation_read(text + 4, &value->data, error))
             return false;
-        bool fits = value->data.length <= NAME_LENGTH &&
+        bool fits = value->data.length <= GREATER(row->size, RAW_LIMIT) &&
                     !memchr(value->data.data, FRAME_END, value->data.length);
         return fits || fail_usage(error, "\"%.40s\" cannot be data of %s", text, row->name);
     }
@@ -114,37 +116,4 @@ bool spelling_is_trusted(const struct value *value, const struct identity *ident
 {
     return !setting_is_gamma_table(value->row) || !is_unconfirmed_table(value->row, identity) ||
            is_sealed(value, text);
-}
-
-void place_add(struct place *place, const struct setting *setting, const char *text)
-{
-    if (place->depth == PLACE_DEPTH)
-        return;
-    struct selection *step = &place->steps[place->depth++];
-    step->setting = setting;
-    snprintf(step->text, sizeof step->text, "%s", text);
-}
-
-size_t place_shared(const struct place *a, const struct place *b)
-{
-    size_t shared = 0;
-    while (shared < a->depth && shared < b->depth &&
-           a->steps[shared].setting == b->steps[shared].setting &&
-           strcmp(a->steps[shared].text, b->steps[shared].text) == 0)
-        shared++;
-    return shared;
-}
-
-bool place_equal(const struct place *a, const struct place *b)
-{
-    return a->depth == b->depth && place_shared(a, b) == a->depth;
-}
-
-struct phrase place_text(const struct place *place)
-{
-    struct phrase text = {""};
-    for (size_t i = 0; i < place->depth; i++)
-        text = phrase_of("%s%s%s %s", text.text, i ? ", " : "", place->steps[i].setting->name,
-                         place->steps[i].text);
-    return text;
 }

@@ -2,7 +2,8 @@
 
 #include "base/names.h"
 #include "base/number.h"
-#include "protocol/frame.h"
+
+#include "catalog/rule.h"
 
 #include <ctype.h>
 #include <math.h>
@@ -111,7 +112,7 @@ int value_table_entry(const struct value *table, size_t index)
 void value_set_table_entry(struct value *table, size_t index, int entry)
 {
     uint8_t *data = table->data.data;
-    table->data.length = table->row->table_size;
+    table->data.length = table->row->size;
     if (setting_is_gamma_table(table->row)) {
         data[2 * index] = (uint8_t)entry;
         data[2 * index + 1] = (uint8_t)(entry >> 8);
@@ -132,9 +133,9 @@ bool value_has_shape(const struct value *value)
         return all_are(&value->data, isalnum) &&
                (length <= 2 || length == row->choices[0].length || !row->readable);
     case TYPE_NAME:
-        return length == NAME_LENGTH;
+
     case TYPE_TABLE:
-        return length == row->table_size;
+        return length == row->size;
     default:
         return length > 0;
     }
@@ -225,6 +226,24 @@ static void append_choices(const struct setting *row, model_set scope, struct er
     }
 }
 
+/* What a rule of RULE_FORMERLY says: a name, a space and the data. */
+static struct value former_value(const struct setting *row, const struct rule *rule)
+{
+    const char *data = rule->value + strcspn(rule->value, " ") + 1;
+    return (struct value){row, bytes_of(data, strlen(data))};
+}
+
+bool value_is_known(const struct value *value, const struct identity *identity)
+{
+    for (const struct rule *rule = NULL;
+         (rule = rule_next(rule, RULE_FORMERLY, value->row->name, identity));) {
+        struct value former = former_value(value->row, rule);
+        if (value_equal(&former, value))
+            return true;
+    }
+    return value_choice(value, identity) != NULL;
+}
+
 static bool parse_choice(const struct setting *row, const struct identity *identity,
                          const char *typed, bool force, struct value *value, struct error *error)
 {
@@ -235,9 +254,14 @@ static bool parse_choice(const struct setting *row, const struct identity *ident
         return true;
     }
 
+    for (const struct rule *rule = NULL;
+         (rule = rule_next(rule, RULE_FORMERLY, row->name, identity));) {
+        *value = former_value(row, rule);
+        if (name_equal(typed, phrase_of("%.*s", (int)strcspn(rule->value, " "), rule->value).text))
+            return true;
+    }
     struct nearest nearest = {.typed = typed};
-    for (const struct setting *other = setting_first_row(row); other;
-         other = setting_next_row(other)) {
+    for (const struct setting *other = row->first; other; other = setting_next_row(other)) {
         choice = match(other, ALL_MODELS, typed);
         if (choice && identity->acquaintance == MODEL_ANY) {
             *value = value_of_choice(other, choice);
@@ -290,11 +314,11 @@ static bool parse_number(const struct setting *row, const char *typed, bool forc
 static bool parse_name(const char *typed, struct value *value, struct error *error)
 {
     value->data = bytes_of(typed, strlen(typed));
-    if (value->data.length > NAME_LENGTH || (*typed && !all_are(&value->data, isprint)))
+    if (value->data.length > value->row->size || (*typed && !all_are(&value->data, isprint)))
         return fail_usage(error,
-                          "a name has at most %d plain ASCII characters; \"%.40s\" does not fit",
-                          NAME_LENGTH, typed);
-    while (value->data.length < NAME_LENGTH)
+                          "a name has at most %zu plain ASCII characters; \"%.40s\" does not fit",
+                          value->row->size, typed);
+    while (value->data.length < value->row->size)
         bytes_add_byte(&value->data, ' ');
     return true;
 }

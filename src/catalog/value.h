@@ -28,6 +28,8 @@ void value_write(struct text *out, const struct value *value, const struct ident
 
 /* NULL if it is not a choice that the catalogue knows. */
 const struct choice *value_choice(const struct value *value, const struct identity *identity);
+/* Whether it is a choice, or a value that scripts and files may still name. */
+bool value_is_known(const struct value *value, const struct identity *identity);
 struct value value_of_choice(const struct setting *row, const struct choice *choice);
 /* The choice `by` places on, going round at the ends. */
 struct value value_neighbour(const struct value *value, const struct identity *identity, int by);
