@@ -16,10 +16,10 @@ dila_sim_SOURCES = src/sim/main.c
 dila_sim_LDADD = libdila.a $(CORE_LIBS)
 
 tables = src/catalog/models.tsv src/catalog/traits.tsv src/catalog/choices.tsv \
-	src/catalog/settings.tsv src/catalog/keys.tsv src/catalog/profiles.tsv
+	src/catalog/settings.tsv src/catalog/keys.tsv src/catalog/profiles.tsv src/catalog/rules.tsv
 keymapdir = $(pkgdatadir)/keymaps
 dist_keymap_DATA = keymaps/default keymaps/vi keymaps/numpad
-generate = $(AM_V_GEN)$(MKDIR_P) generated && $(AWK) -f $^ >$@.new && mv $@.new $@
+generate = $(AM_V_GEN)$(MKDIR_P) generated && LC_ALL=C $(AWK) -f $^ >$@.new && mv $@.new $@
 
 generated/tables.c: src/catalog/tables.awk $(tables)
 	$(generate)

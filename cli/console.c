@@ -26,7 +26,7 @@ static void print(void *owner, enum channel channel, const char *text)
 void console_tell(const struct error *error)
 {
     fputs("dila: ", stderr);
-    print_line(stderr, error->text);
+    print_line(stderr, error_shown(error).text);
 }
 
 static void show_progress(void *argument)
@@ -36,7 +36,7 @@ static void show_progress(void *argument)
     struct loop *loop = context->projector->loop;
     while (task_sleep(loop, MS(250))) {
         const char *work =
-            *context->progress.text ? context->progress.text : context->position.text;
+            *context->progress.work.text ? context->progress.work.text : context->position.text;
         if (!*work && session_status(context->projector->session)->health != HEALTH_UP)
             work = "waiting for the projector";
         usec elapsed = loop_now(loop) - console->started;
@@ -44,8 +44,13 @@ static void show_progress(void *argument)
             continue;
         struct winsize size = {.ws_col = 80};
         ioctl(STDERR_FILENO, TIOCGWINSZ, &size);
-        fprintf(stderr, "\r%.*s... %.0f s\033[K", GREATER(size.ws_col ? size.ws_col - 12 : 68, 1),
-                phrase_of_bytes((const uint8_t *)work, strlen(work)).text, in_seconds(elapsed));
+        struct phrase outlook = progress_outlook(&context->progress, loop_now(loop));
+        struct phrase tail = phrase_of("... %s%s%.0f s", outlook.text, *outlook.text ? "; " : "",
+                                       in_seconds(elapsed));
+        int room = (size.ws_col ? size.ws_col : 80) - 1 - (int)strlen(tail.text);
+        fprintf(stderr, "\r%.*s%s\033[K", GREATER(room, 0),
+                phrase_of_bytes((const uint8_t *)work, strlen(work)).text,
+                room < 0 ? "" : tail.text);
         console->line_in_use = true;
     }
 }

@@ -2,6 +2,7 @@
 #include "base/names.h"
 #include "cli/prompt.h"
 #include "command/complete.h"
+#include "command/runner.h"
 #include "loop/signals.h"
 #include "ui/screen.h"
 
@@ -42,6 +43,8 @@ static enum status run_words(struct loop *loop, const struct command *command,
     script.from_argv = true;
     bool prompting = command->count == 1 && name_equal(command->words[0], "shell");
     enum status status = prompting ? prompt_run(&console) : console_run(&console, &script);
+    /* A script that ends on the marked state has asked for that. A prompt that is left has not. */
+    runner_leave(&console.context, prompting || status != STATUS_OK);
     script_free(&script);
     context_release(&console.context);
     connection_close(&connection);

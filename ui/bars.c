@@ -56,20 +56,20 @@ void hints_draw(struct ui *ui, struct canvas canvas, const char *hints)
 static bool draw_progress(struct ui *ui, struct canvas line)
 {
     const struct context *context = &ui->context;
-    const struct job *job = ui->queue.running;
-    if (!job || job->kind == JOB_HOLD)
+    const struct order *order = ui->queue.running;
+    if (!order || order->kind == ORDER_HOLD)
         return false;
     usec elapsed = loop_now(ui->loop) - ui->queue.started,
-         patience = job->kind == JOB_LONG ? MS(100) : MS(600);
+         patience = order->kind == ORDER_LONG ? MS(100) : MS(600);
     ui_repaint_at(ui, loop_now(ui->loop) + (elapsed < patience ? patience - elapsed : MS(200)));
     if (elapsed < patience)
         return false;
     int code = keymap_key_for(&ui->keymap, panels[ui->panel]->name, "cancel");
     struct phrase tail = phrase_of("  %d s  %s%s", (int)in_seconds(elapsed),
                                    code ? key_code_cap(code).text : "", code ? " cancels" : "");
-    const char *work = *context->position.text   ? context->position.text
-                       : *context->progress.text ? context->progress.text
-                                                 : job->line;
+    const char *work = *context->position.text        ? context->position.text
+                       : *context->progress.work.text ? context->progress.work.text
+                                                      : order->line;
     struct canvas room = canvas_part(line, 0, 0, 1, line.width - text_width(tail.text));
     draw(line, 0, draw(room, 0, 0, STYLE_WARNING, "%s…", work), STYLE_FAINT, "%s", tail.text);
     return true;

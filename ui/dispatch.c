@@ -76,7 +76,7 @@ bool dispatch_check(void *owner, const char *line, struct error *error)
 }
 
 static void classify(const struct ui *ui, const struct script *script, enum source source,
-                     struct job *job)
+                     struct order *order)
 {
     static const char lengthy[] =
         "run snapshot restore diff curve align selftest doctor discover wait watch sleep";
@@ -84,9 +84,9 @@ static void classify(const struct ui *ui, const struct script *script, enum sour
         const struct verb *verb =
             verb_find(statement_words(script, &script->statements[i])[0], NULL);
         if (!verb || has_word(lengthy, verb->name))
-            job->kind = JOB_LONG;
+            order->kind = ORDER_LONG;
     }
-    if (job->kind == JOB_LONG || script->count != 1 || script->word_count < 2)
+    if (order->kind == ORDER_LONG || script->count != 1 || script->word_count < 2)
         return;
     char *const *words = script->words;
     const struct setting *setting = setting_find(words[1], NULL);
@@ -95,14 +95,14 @@ static void classify(const struct ui *ui, const struct script *script, enum sour
     if (name_equal(words[0], "set") && setting && script->word_count == 3 &&
         setting_is_saved(setting) &&
         value_parse(projector_row(ui->context.projector, setting), &ui->context.projector->identity,
-                    words[2], false, &job->value, &ignored))
-        job->kind = source == FROM_KEY && !job->button ? JOB_VALUE : JOB_PLAIN;
+                    words[2], false, &order->value, &ignored))
+        order->kind = source == FROM_KEY && !order->button ? ORDER_VALUE : ORDER_PLAIN;
     else
-        job->value.row = NULL;
-    if (source == FROM_KEY && !job->button &&
+        order->value.row = NULL;
+    if (source == FROM_KEY && !order->button &&
         (name_equal(words[0], "step") || name_equal(words[0], "lens") ||
          (name_equal(words[0], "press") && key && key_is_jog(key))))
-        job->kind = JOB_JOG;
+        order->kind = ORDER_JOG;
 }
 
 static void dispatch_confirmed(struct ui *ui, const char *line, const char *answer);
@@ -110,7 +110,7 @@ static void dispatch_confirmed(struct ui *ui, const char *line, const char *answ
 static bool submit(struct ui *ui, char *line, enum source source, struct error *error)
 {
     const struct session *session = ui->connection.session;
-    struct job job = {.line = line, .button = handset_button_for(ui, line)};
+    struct order order = {.line = line, .button = handset_button_for(ui, line)};
     struct script script;
     struct check check;
     bool ok = check_line(ui, line, &script, &check, error);
@@ -120,9 +120,9 @@ static bool submit(struct ui *ui, char *line, enum source source, struct error *
         question_open(ui, check.question.text, dispatch_confirmed, line);
     } else {
         if (ok)
-            classify(ui, &script, source, &job);
-        ok = ok && queue_add(&ui->queue, &job, error);
-        handset_light(ui, job.button, ok ? TONE_PLAIN : TONE_BAD);
+            classify(ui, &script, source, &order);
+        ok = ok && queue_add(&ui->queue, &order, error);
+        handset_light(ui, order.button, ok ? TONE_PLAIN : TONE_BAD);
     }
     check_free(&check);
     script_free(&script);

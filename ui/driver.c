@@ -22,7 +22,7 @@ static void collect(void *owner, enum channel channel, const char *text)
     ui->output.has_results = ui->output.has_results || channel == CHANNEL_RESULT;
     if (channel == CHANNEL_RESULT && ui->queue.running &&
         starts_with(ui->queue.running->line, "watch"))
-        ui->context.progress = phrase_of("%s", text);
+        ui->context.progress.work = phrase_of("%s", text);
 }
 
 static void record(void *owner, const char *command)
@@ -40,17 +40,17 @@ static bool asked_already(void *owner, const char *question)
     return true;
 }
 
-static void tell_outcome(struct ui *ui, const struct job *job, const struct error *error,
+static void tell_outcome(struct ui *ui, const struct order *order, const struct error *error,
                          size_t dropped)
 {
-    const char *output = text_string(&ui->output.text), *line = job->line;
+    const char *output = text_string(&ui->output.text), *line = order->line;
     const char *last = strrchr(output, '\n');
     /* Of notices that tell of no failure, the last is enough. */
     bool paged =
         error ? *output != '\0' : last && (ui->output.has_results || strstr(output, "warning"));
     if (last && !paged)
         output = last + 1;
-    usec ack = ui->context.projector->last_ack;
+    usec ack = write_take_ack_time(ui->context.projector);
     if (paged)
         pager_open(ui, line, output);
     if (starts_with(line, "set ") || starts_with(line, "press "))
@@ -61,28 +61,29 @@ static void tell_outcome(struct ui *ui, const struct job *job, const struct erro
     else if (*output && !paged)
         ui_tell(ui, TONE_GOOD, "%s%s%s", starts_with(line, "get ") ? line + 4 : "",
                 starts_with(line, "get ") ? " is " : "", output);
-    else if (ack && job->kind != JOB_LONG)
+    else if (ack && order->kind != ORDER_LONG)
         ui_tell(ui, TONE_GOOD, "%s ✓ %.0f ms", line, in_seconds(ack) * 1000);
     else
         ui_tell(ui, TONE_GOOD, "%s ✓", line);
 }
 
-static void job_done(void *owner, const struct job *job, const struct error *error, size_t dropped)
+static void order_done(void *owner, const struct order *order, const struct error *error,
+                       size_t dropped)
 {
     struct ui *ui = owner;
     if (!ui->running) {
-        if (error && strcmp(error->text, "cancelled") != 0)
+        if (error && error->status != STATUS_CANCELLED)
             print_line(stderr, error->text);
         return;
     }
-    tell_outcome(ui, job, error, dropped);
+    tell_outcome(ui, order, error, dropped);
     text_clear(&ui->output.text);
     ui->output.has_results = false;
-    if (job->button == ui->handset.lit || error)
-        handset_light(ui, job->button, error ? TONE_BAD : TONE_GOOD);
+    if (order->button == ui->handset.lit || error)
+        handset_light(ui, order->button, error ? TONE_BAD : TONE_GOOD);
     poller_touch(&ui->poller);
     /* A value that was set has been read back, and a jog changes nothing else. */
-    if (job->kind == JOB_PLAIN || job->kind == JOB_LONG)
+    if (order->kind == ORDER_PLAIN || order->kind == ORDER_LONG)
         poller_refresh(&ui->poller);
     else
         task_poke(ui->poller.task);
@@ -107,10 +108,10 @@ void driver_start(struct ui *ui)
 {
     struct error error;
     ui->running = true;
-    ui->connection.projector.watcher = ui->task;
+    projector_watch(&ui->connection.projector, ui->task);
     traffic_keep(&ui->connection.traffic);
     gamma_set_target(ui, (char *const[]){(char[]){"--gamma"}, (char[]){"2.2"}}, 2, &error);
-    ui->queue = (struct queue){.context = &ui->context, .done = job_done, .owner = ui};
+    ui->queue = (struct queue){.context = &ui->context, .done = order_done, .owner = ui};
     queue_start(&ui->queue);
     poller_start(&ui->poller, ui->context.projector);
 }
@@ -161,9 +162,8 @@ void driver_close(struct ui *ui)
     if (ui->recorder.file)
         print_line(stderr, ui->recorder.path);
     recorder_free(&ui->recorder);
-    /* The changes since the mark live nowhere else. */
-    if ((ui->context.journal.showing_mark && !line_run(&ui->context, "flip", &error)) ||
-        !session_stop_motor(ui->connection.session, &error))
+    runner_leave(&ui->context, true);
+    if (!session_stop_motor(ui->connection.session, &error))
         print_line(stderr, error.text);
     task_unshield(ui->loop);
     editor_stop();

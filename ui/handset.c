@@ -76,7 +76,7 @@ static bool fits(const struct face *face, const struct identity *identity)
         return key_support(key_find(face->name, NULL), identity) >=
                (identity->acquaintance == MODEL_KNOWN ? SUPPORTED : UNVERIFIED);
     const struct setting *setting = setting_named(face->name);
-    return face->value ? write_check(identity, setting, face->value, HOW_FIRMLY, &value, &error)
+    return face->value ? write_check(identity, setting, face->value, HOW_SURELY, &value, &error)
                        : setting_presence(setting, identity) != UNSUPPORTED;
 }
 

@@ -14,7 +14,7 @@ bool jog_press(struct ui *ui, const struct direction *direction, struct error *e
 {
     struct jog *jog = &ui->jog;
     usec now = loop_now(ui->loop), gap = now - jog->last;
-    const struct job *hold = queue_hold(&ui->queue);
+    const struct order *hold = queue_hold(&ui->queue);
     if (direction != jog->direction || gap > (hold ? RELEASE : REPEAT_MOST))
         jog->repeats = 0;
     else if (gap >= REPEAT_LEAST)
@@ -31,6 +31,6 @@ bool jog_press(struct ui *ui, const struct direction *direction, struct error *e
     }
     ui->queue.hold.until = now + RELEASE;
     struct phrase line = phrase_of("lens %s", direction->name);
-    return hold ||
-           queue_add(&ui->queue, &(struct job){JOB_HOLD, line.text, .direction = direction}, error);
+    return hold || queue_add(&ui->queue,
+                             &(struct order){ORDER_HOLD, line.text, .direction = direction}, error);
 }

@@ -7,23 +7,23 @@
 
 enum { QUEUE_LIMIT = 1024 };
 
-static void job_free(struct job *job)
+static void order_free(struct order *order)
 {
-    free(job->line);
-    free(job);
+    free(order->line);
+    free(order);
 }
 
 static size_t drop_waiting(struct queue *queue, bool only_jogs)
 {
     size_t count = 0;
-    for (struct job **at = &queue->waiting; *at;) {
-        struct job *job = *at;
-        if (only_jogs && job->kind != JOB_JOG) {
-            at = &job->next;
+    for (struct order **at = &queue->waiting; *at;) {
+        struct order *order = *at;
+        if (only_jogs && order->kind != ORDER_JOG) {
+            at = &order->next;
             continue;
         }
-        *at = job->next;
-        job_free(job);
+        *at = order->next;
+        order_free(order);
         count++;
     }
     return count;
@@ -49,21 +49,21 @@ static bool run_hold(struct queue *queue, const struct direction *direction, str
 static void run_next(struct queue *queue)
 {
     struct projector *projector = queue->context->projector;
-    struct job *job = queue->running = queue->waiting;
+    struct order *order = queue->running = queue->waiting;
     struct error error;
-    queue->waiting = job->next;
+    queue->waiting = order->next;
     queue->started = loop_now(projector->loop);
-    projector->superseded = NULL;
-    projector->last_ack = 0;
-    session_set_hasty(projector->session, job->kind != JOB_LONG);
-    bool ok = job->kind == JOB_HOLD ? run_hold(queue, job->direction, &error)
-                                    : line_run(queue->context, job->line, &error);
-    session_set_hasty(projector->session, false);
+    write_supersede(projector, NULL);
+    write_take_ack_time(projector);
+    session_refuse_when_lost(projector->session, order->kind != ORDER_LONG);
+    bool ok = order->kind == ORDER_HOLD ? run_hold(queue, order->direction, &error)
+                                        : line_run(queue->context, order->line, &error);
+    session_refuse_when_lost(projector->session, false);
     /* Nothing typed while the link was down is sent later. */
     size_t dropped = !ok && session_is_lost(projector->session) ? drop_waiting(queue, false) : 0;
     queue->running = NULL;
-    queue->done(queue->owner, job, ok ? NULL : &error, dropped);
-    job_free(job);
+    queue->done(queue->owner, order, ok ? NULL : &error, dropped);
+    order_free(order);
 }
 
 static void work(void *argument)
@@ -91,8 +91,8 @@ void queue_stop(struct queue *queue, bool grace)
     queue_end_hold(queue);
     for (usec until = loop_now(loop) + SECONDS(1); grace && loop_now(loop) < until;
          task_sleep(loop, MS(5))) {
-        const struct job *job = queue->running ? queue->running : queue->waiting;
-        if (!job || job->kind == JOB_LONG)
+        const struct order *order = queue->running ? queue->running : queue->waiting;
+        if (!order || order->kind == ORDER_LONG)
             break;
     }
     queue->task = NULL;
@@ -107,87 +107,88 @@ bool queue_cancel(struct queue *queue)
     return drop_waiting(queue, false) || queue->running;
 }
 
-static bool sets(const struct job *job, const struct setting *setting)
+static bool sets(const struct order *order, const struct setting *setting)
 {
-    return job && job->value.row && setting_first_row(job->value.row) == setting;
+    return order && order->value.row && order->value.row->first == setting;
 }
 
 const struct value *queue_pending(const struct queue *queue, const struct setting *setting)
 {
     const struct value *value = sets(queue->running, setting) ? &queue->running->value : NULL;
-    for (const struct job *job = queue->waiting; job; job = job->next)
-        if (sets(job, setting))
-            value = &job->value;
+    for (const struct order *order = queue->waiting; order; order = order->next)
+        if (sets(order, setting))
+            value = &order->value;
     return value;
 }
 
-static bool is_harmless_to(const struct job *job, const struct setting *setting)
+static bool is_harmless_to(const struct order *order, const struct setting *setting)
 {
-    return job->kind == JOB_VALUE && (sets(job, setting) || job->value.row->type == TYPE_NUMBER);
+    return order->kind == ORDER_VALUE &&
+           (sets(order, setting) || order->value.row->type == TYPE_NUMBER);
 }
 
 bool queue_is_calm(const struct queue *queue, const struct setting *setting)
 {
-    for (const struct job *job = queue->waiting; job; job = job->next)
-        if (!is_harmless_to(job, setting))
+    for (const struct order *order = queue->waiting; order; order = order->next)
+        if (!is_harmless_to(order, setting))
             return false;
     return !queue->running || is_harmless_to(queue->running, setting);
 }
 
-/* True if a waiting job has taken the place of this one. */
-static bool merge(struct queue *queue, const struct job *job)
+/* True if a waiting order has taken the place of this one. */
+static bool merge(struct queue *queue, const struct order *order)
 {
-    const struct setting *setting =
-        job->kind == JOB_VALUE ? setting_first_row(job->value.row) : NULL;
+    const struct setting *setting = order->kind == ORDER_VALUE ? order->value.row->first : NULL;
     if (setting && sets(queue->running, setting) && queue_is_calm(queue, setting))
-        queue->context->projector->superseded = setting;
-    for (struct job *other = queue->waiting; other; other = other->next) {
-        if (job->kind == JOB_JOG && other->kind == JOB_JOG && strcmp(other->line, job->line) == 0)
+        write_supersede(queue->context->projector, setting);
+    for (struct order *other = queue->waiting; other; other = other->next) {
+        if (order->kind == ORDER_JOG && other->kind == ORDER_JOG &&
+            strcmp(other->line, order->line) == 0)
             return true;
         if (setting && sets(other, setting) && queue_is_calm(queue, setting)) {
             free(other->line);
-            other->line = duplicate(job->line);
-            other->value = job->value;
+            other->line = duplicate(order->line);
+            other->value = order->value;
             return true;
         }
     }
     return false;
 }
 
-bool queue_add(struct queue *queue, const struct job *job, struct error *error)
+bool queue_add(struct queue *queue, const struct order *order, struct error *error)
 {
-    const struct job *running = queue->running;
+    const struct order *running = queue->running;
     /* A jog that waited out a lens memory would move the lens long after its key was let go. */
-    bool late = (job->kind == JOB_JOG || job->kind == JOB_HOLD) && running &&
-                running->kind == JOB_PLAIN &&
+    bool late = (order->kind == ORDER_JOG || order->kind == ORDER_HOLD) && running &&
+                running->kind == ORDER_PLAIN &&
                 loop_now(queue->context->projector->loop) - queue->started > SECONDS(1);
-    if (running && (running->kind == JOB_LONG || late))
+    if (running && (running->kind == ORDER_LONG || late))
         return fail_usage(error, "not sent: busy with \"%.60s\"", running->line);
-    if (job->kind == JOB_HOLD)
+    if (order->kind == ORDER_HOLD)
         drop_waiting(queue, true);
-    if (merge(queue, job))
+    if (merge(queue, order))
         return true;
 
     size_t count = 0;
-    struct job **end = &queue->waiting;
+    struct order **end = &queue->waiting;
     for (; *end; end = &(*end)->next)
         count++;
     if (count == QUEUE_LIMIT)
         return fail_usage(error, "not sent: %d commands are waiting", QUEUE_LIMIT);
     *end = allocate(sizeof **end);
-    **end = *job;
-    (*end)->line = duplicate(job->line);
+    **end = *order;
+    (*end)->line = duplicate(order->line);
     (*end)->next = NULL;
     task_poke(queue->task);
     return true;
 }
 
-const struct job *queue_hold(const struct queue *queue)
+const struct order *queue_hold(const struct queue *queue)
 {
-    for (const struct job *job = queue->waiting; job; job = job->next)
-        if (job->kind == JOB_HOLD)
-            return job;
-    return queue->running && queue->running->kind == JOB_HOLD ? queue->running : NULL;
+    for (const struct order *order = queue->waiting; order; order = order->next)
+        if (order->kind == ORDER_HOLD)
+            return order;
+    return queue->running && queue->running->kind == ORDER_HOLD ? queue->running : NULL;
 }
 
 void queue_end_hold(struct queue *queue)

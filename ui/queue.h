@@ -5,41 +5,42 @@
 #include "command/context.h"
 #include "projector/lens.h"
 
-enum job_kind {
-    JOB_PLAIN,
-    JOB_JOG,   /* dropped if its twin is still waiting */
-    JOB_VALUE, /* replaced by a newer value of the same setting */
-    JOB_HOLD,  /* runs the lens while its key repeats */
-    JOB_LONG,  /* has the projector to itself */
+enum order_kind {
+    ORDER_PLAIN,
+    ORDER_JOG,   /* dropped if its twin is still waiting */
+    ORDER_VALUE, /* replaced by a newer value of the same setting */
+    ORDER_HOLD,  /* runs the lens while its key repeats */
+    ORDER_LONG,  /* has the projector to itself */
 };
 
-struct job {
-    enum job_kind kind;
+struct order {
+    enum order_kind kind;
     char *line;
     struct value value; /* what it will set; `row` is NULL if that is not known */
     const struct direction *direction;
     const struct button *button; /* to light */
-    struct job *next;
+    struct order *next;
 };
 
 struct queue {
     struct context *context;
     struct task *task;
-    struct job *running, *waiting;
+    struct order *running, *waiting;
     usec started;
     struct lens_hold hold;
-    /* `error` is NULL if the job went well. `dropped` counts those that were given up after it. */
-    void (*done)(void *owner, const struct job *job, const struct error *error, size_t dropped);
+    /* `error` is NULL if the order went well. `dropped` counts those that were given up after it.
+     */
+    void (*done)(void *owner, const struct order *order, const struct error *error, size_t dropped);
     void *owner;
 };
 
 /* Set `context`, `done` and `owner` first. */
 void queue_start(struct queue *queue);
-/* Cancels what runs, and waits until it has put things in order. With `grace`, short jobs first get
- * a moment to finish. */
+/* Cancels what runs, and waits until it has put things in order. With `grace`, short orders first
+ * get a moment to finish. */
 void queue_stop(struct queue *queue, bool grace);
-/* Copies the job and its line. Fails if the projector is busy with long work. */
-bool queue_add(struct queue *queue, const struct job *job, struct error *error);
+/* Copies the order and its line. Fails if the projector is busy with long work. */
+bool queue_add(struct queue *queue, const struct order *order, struct error *error);
 /* False if there was nothing to cancel. */
 bool queue_cancel(struct queue *queue);
 
@@ -47,8 +48,8 @@ bool queue_cancel(struct queue *queue);
 const struct value *queue_pending(const struct queue *queue, const struct setting *setting);
 /* Whether nothing is in the queue that could change what `setting` now is, but values for it. */
 bool queue_is_calm(const struct queue *queue, const struct setting *setting);
-/* The JOB_HOLD that is running or waiting, or NULL. */
-const struct job *queue_hold(const struct queue *queue);
+/* The ORDER_HOLD that is running or waiting, or NULL. */
+const struct order *queue_hold(const struct queue *queue);
 void queue_end_hold(struct queue *queue);
 
 #endif

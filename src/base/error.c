@@ -30,5 +30,16 @@ void error_prefix(struct error *error, const char *format, ...)
     va_start(args, format);
     vsnprintf(prefix, sizeof prefix, format, args);
     va_end(args);
+    bool doctor_helps = error->doctor_helps;
     error_set(error, error->status, "%s%s", prefix, error->text);
+    error->doctor_helps = doctor_helps;
+}
+
+struct error error_shown(const struct error *error)
+{
+    struct error shown = *error;
+    if (shown.doctor_helps)
+        error_append(&shown, " Try \"dila doctor\".");
+    shown.doctor_helps = false;
+    return shown;
 }

@@ -17,6 +17,7 @@ enum status {
 struct error {
     enum status status;
     char text[640];
+    bool doctor_helps; /* whoever shows it may point to "dila doctor" */
 };
 
 void error_set(struct error *error, enum status status, const char *format, ...) PRINTF_LIKE(3, 4);
@@ -29,5 +30,8 @@ void error_prefix(struct error *error, const char *format, ...) PRINTF_LIKE(2, 3
 #define fail_cancelled(error) fail(error, STATUS_CANCELLED, "cancelled")
 /* Puts a file's name and line before an error that is already set. */
 #define fail_at(error, file, line) (error_prefix(error, "%s:%zu: ", file, (size_t)(line)), false)
+
+/* The text as a person is shown it. */
+struct error error_shown(const struct error *error);
 
 #endif

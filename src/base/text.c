@@ -159,3 +159,10 @@ char *trim(char *string)
         string[--length] = '\0';
     return string;
 }
+
+char *last_line(char *text)
+{
+    text = trim(text);
+    char *newline = strrchr(text, '\n');
+    return newline ? trim(newline + 1) : text;
+}

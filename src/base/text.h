@@ -41,6 +41,8 @@ bool ends_with(const char *string, const char *suffix);
 bool has_word(const char *list, const char *word);
 /* Cuts white space from both ends, in place. */
 char *trim(char *string);
+/* The last line that is not blank, trimmed in place. */
+char *last_line(char *text);
 /* Bytes in the UTF-8 character at `string`, or 0 if it is broken. */
 size_t utf8_length(const char *string);
 

@@ -14,6 +14,54 @@ bool call_is_check(struct call *call, enum need need)
     return call->check != NULL;
 }
 
+bool call_is_job_check(struct call *call)
+{
+    if (call->check)
+        call->check->has_job = true;
+    return call_is_check(call, NEEDS_MODEL);
+}
+
+bool call_is_wait_check(struct call *call, enum need need, usec limit)
+{
+    if (call->check && call->check->need == NEEDS_NOTHING)
+        call->check->link_wait = limit;
+    return call_is_check(call, need);
+}
+
+static void pass_on(void *context, const char *news)
+{
+    notice(context, "%s", news);
+}
+
+struct job call_job(const struct call *call)
+{
+    struct context *context = call->context;
+    return (struct job){call->projector, &context->progress, &context->journal, pass_on,
+                        context,         call->error};
+}
+
+struct editing call_editing(const struct call *call)
+{
+    return (struct editing){call->projector, &call->context->journal,
+                            call->context->full_screen && call->depth == 0, call->error};
+}
+
+bool call_may_change(struct call *call)
+{
+    return !call->context->journal.showing_mark ||
+           fail_usage(call->error,
+                      "the marked state is on show; flip back before changing anything");
+}
+
+bool call_load_snapshot(struct call *call, const char *path, struct snapshot *snapshot)
+{
+    *snapshot = (struct snapshot){0};
+    char *text = context_read(call->context, path, call->error);
+    bool loaded = text && snapshot_parse(text, path, snapshot, call->error);
+    free(text);
+    return loaded;
+}
+
 enum need need_of(const struct setting *setting)
 {
     return setting_has(setting, TRAIT_BASIC) && !setting_is(setting, "input") ? NEEDS_LINK
@@ -28,7 +76,7 @@ enum need need_if_named(const struct call *call)
 
 unsigned call_how(const struct call *call)
 {
-    return call->force ? HOW_FORCE : HOW_FIRMLY;
+    return call->force ? HOW_FORCE : HOW_SURELY;
 }
 
 void call_asks(struct call *call, const char *format, ...)

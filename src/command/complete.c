@@ -54,8 +54,9 @@ static void offer_settings(const struct spot *spot, const char *kind)
         const struct setting *row = &catalog_settings[i];
         bool readable = row_support(row, identity, ACCESS_READ) != UNSUPPORTED;
         bool writable = row_support(row, identity, ACCESS_WRITE) != UNSUPPORTED;
-        if ((readable && strcmp(kind, "@writable") != 0) ||
-            (writable && strcmp(kind, "@readable") != 0))
+        if (((readable && strcmp(kind, "@writable") != 0) ||
+             (writable && strcmp(kind, "@readable") != 0)) &&
+            setting_is_offered(row->first, identity))
             offer(spot, row->name);
     }
 }
@@ -99,7 +100,7 @@ static void offer_kind(const struct spot *spot, const char *kind)
     else if (strcmp(kind, "@file") == 0)
         spot->completion->files = true;
     for (size_t i = 0; has_word("@key @setting", kind) && i < catalog_key_count; i++)
-        if (key_support(&catalog_keys[i], &spot->completion->identity) != UNSUPPORTED)
+        if (key_is_offered(&catalog_keys[i], &spot->completion->identity))
             offer(spot, catalog_keys[i].name);
     for (size_t i = 0; strcmp(kind, "@model") == 0 && i < catalog_model_count; i++)
         for (const char *const *name = catalog_models[i].names; *name; name++)

@@ -2,6 +2,8 @@
 
 #include "base/names.h"
 #include "base/number.h"
+#include "base/portable.h"
+#include "format/cache.h"
 #include "format/trace.h"
 
 #include <errno.h>
@@ -85,7 +87,7 @@ static bool open_trace(struct traffic_log *traffic, const char *path, struct err
 {
     if (!path)
         return true;
-    traffic->trace = *path ? fopen(path, "we") : stderr;
+    traffic->trace = *path ? portable_open(path, "w") : stderr;
     if (!traffic->trace)
         return fail_usage(error, "cannot write %s: %s", path, strerror(errno));
     fputs(TRACE_HEADER "\n", traffic->trace);
@@ -104,6 +106,35 @@ static void start_demo(struct connection *connection, struct loop *loop, struct 
                                               .greets = choices->demo.model->lan,
                                               .dial = sim_dial,
                                               .peer = sim};
+}
+
+static struct phrase form_key(const struct target *target)
+{
+    return phrase_of("password-form %.200s %d", target->address.host, target->address.port);
+}
+
+/* With nothing to go by, the hash is tried first: a model that wants it never sees the password. */
+static void choose_password_form(struct choices *choices)
+{
+    struct session_options *options = &choices->session;
+    const char *wanted = choices->model.model ? choices->model.model->password : "";
+    char *remembered = choices->password && options->target.kind == LINK_LAN
+                           ? cache_read(form_key(&options->target).text)
+                           : NULL;
+    options->hash_only = strcmp(wanted, "sha256") == 0;
+    options->password_form = strcmp(wanted, "plain") == 0 ? PASSWORD_PLAIN : PASSWORD_SHA256;
+    if (remembered && *remembered >= '0' && *remembered < '0' + PASSWORD_FORMS)
+        options->password_form = (enum password_form)(*remembered - '0');
+    free(remembered);
+}
+
+static void remember_password_form(const struct connection *connection)
+{
+    const struct session_status *status = session_status(connection->session);
+    const struct target *target = session_target(connection->session);
+    if (status->recoveries && target->kind == LINK_LAN && status->stage == STAGE_READY &&
+        status->password_form != PASSWORD_NONE && status->password_form != connection->first_form)
+        cache_write(form_key(target).text, phrase_of("%d\n", status->password_form).text);
 }
 
 /* A suspended program can stop no motor, and should not hold the room's one connection. */
@@ -131,8 +162,8 @@ bool connection_open(struct connection *connection, struct loop *loop, const cha
         return false;
     if (options[OPT_DEMO])
         start_demo(connection, loop, &choices);
-    choices.session.sha256_first =
-        choices.model.model && strcmp(choices.model.model->password, "sha256") == 0;
+    choose_password_form(&choices);
+    connection->first_form = choices.session.password_form;
     choices.session.traffic = traffic_record;
     choices.session.owner = &connection->traffic;
     connection->session = session_new(loop, &choices.session);
@@ -155,6 +186,7 @@ struct context connection_context(struct connection *connection, const char *con
     return (struct context){
         .projector = &connection->projector,
         .has_target = connection->has_target,
+        .target = options[OPT_PROJECTOR],
         .target_named = connection->target_named,
         .force = options[OPT_FORCE] != NULL,
         .json = options[OPT_JSON] != NULL,
@@ -165,6 +197,7 @@ struct context connection_context(struct connection *connection, const char *con
 void connection_close(struct connection *connection)
 {
     signals_unlisten(&connection->listener);
+    remember_password_form(connection);
     session_free(connection->session);
     projector_release(&connection->projector);
     if (connection->demo)

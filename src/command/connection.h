@@ -17,6 +17,7 @@ struct connection {
     struct sim *demo;
     struct signal_listener listener;
     bool has_target, target_named;
+    enum password_form first_form;
     const char *near_profile; /* that the target may be a misspelling of */
 };
 

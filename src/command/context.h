@@ -3,9 +3,10 @@
 #ifndef DILA_COMMAND_CONTEXT_H
 #define DILA_COMMAND_CONTEXT_H
 
-#include "command/journal.h"
+#include "calibration/journal.h"
+#include "calibration/progress.h"
 #include "command/options.h"
-#include "projector/projector.h"
+#include "projector/read.h"
 
 #define DEMO_MODEL "RS45"
 
@@ -14,7 +15,8 @@ enum channel { CHANNEL_RESULT, CHANNEL_NOTICE };
 struct context {
     struct projector *projector;
     bool has_target;
-    bool target_named; /* on the command line, and not by $DILA_PROJECTOR */
+    const char *target; /* as -p gave it, or NULL */
+    bool target_named;  /* on the command line, and not by $DILA_PROJECTOR */
     bool force, json, unicode;
     bool full_screen;
     bool files_unchecked; /* checking a key map, whose files need not be there yet */
@@ -30,7 +32,8 @@ struct context {
     void *owner;
 
     struct phrase position; /* where in a script */
-    struct phrase progress; /* what long work is at */
+    struct progress progress;
+    usec waited; /* for the link, on behalf of the wait that a script starts with */
     struct journal journal;
     struct tally *tally; /* of the script that is being reported on */
     struct piped *piped; /* what was read from pipes, which cannot be read twice */

@@ -42,6 +42,7 @@ const struct option_info option_table[OPTIONS] = {
     [OPT_TAP] = {"--tap", "", "", "report in TAP"},
     [OPT_JUNIT] = {"--junit", "FILE", "@file", "write JUnit XML"},
     [OPT_FOR] = {"--for", "SECONDS", "", "stop after that long"},
+    [OPT_EXEC] = {"--exec", "COMMAND", "", "run it at each change; see $DILA_VALUE in the manual"},
     [OPT_YES] = {"--yes", "", "", "do not ask first"},
 };
 

@@ -38,6 +38,7 @@ enum option_id {
     OPT_TAP,
     OPT_JUNIT,
     OPT_FOR,
+    OPT_EXEC,
     OPT_YES,
     OPTIONS,
 };

@@ -50,7 +50,7 @@ static bool run_call(const struct verb *verb, struct call *call, const struct sc
     statement_write(&line, script, statement);
     if (script->name)
         context->position = phrase_of("%s:%u: %s", script->name, statement->line, line.data);
-    context->progress.text[0] = '\0';
+    context->progress = (struct progress){0};
     context->journal.step++;
 
     usec start = loop_now(call->projector->loop);
@@ -152,6 +152,30 @@ bool script_check(struct context *context, const struct script *script, struct c
     return check_all(&call, script);
 }
 
+/* A projector whose mains has just come back takes a while to appear on the network. */
+static bool identify(struct context *context, const struct check *check, struct error *error)
+{
+    struct projector *projector = context->projector;
+    struct loop *loop = projector->loop;
+    const struct call call = outermost(context, NULL, error);
+    struct job job = call_job(&call);
+    usec start = loop_now(loop);
+    if (check->has_job)
+        job_begin_waiting(&job);
+    bool known;
+    while (!(known = projector_identify(projector, HOW_SURELY, error)) &&
+           loop_now(loop) - start < check->link_wait &&
+           session_status(projector->session)->health != HEALTH_LOCKED &&
+           error->status != STATUS_CANCELLED) {
+        context->progress.work = phrase_of("waiting for the projector");
+        task_sleep(loop, SECONDS(1));
+    }
+    context->waited = check->link_wait ? loop_now(loop) - start : 0;
+    if (!known && check->link_wait && context->waited >= check->link_wait)
+        error_prefix(error, "waited %g s for the projector: ", in_seconds(check->link_wait));
+    return check->has_job ? job_end(&job, known) : known;
+}
+
 static bool prepare(struct context *context, const struct script *script, struct check *check,
                     struct error *error)
 {
@@ -166,7 +190,7 @@ static bool prepare(struct context *context, const struct script *script, struct
         return fail_usage(error, "there is no terminal to ask on; --yes goes ahead without asking");
     if (check->need == NEEDS_MODEL) {
         const struct identity before = projector->identity;
-        if (!projector_identify(projector, HOW_FIRMLY, error))
+        if (!identify(context, check, error))
             return false;
         if (before.model != projector->identity.model ||
             before.acquaintance != projector->identity.acquaintance) {
@@ -186,7 +210,9 @@ bool script_run(struct context *context, const struct script *script, struct err
     bool ok = prepare(context, script, &check, error);
     check_free(&check);
     ok = ok && run_all(&call, script);
-    context->position.text[0] = context->progress.text[0] = '\0';
+    context->position.text[0] = '\0';
+    context->progress = (struct progress){0};
+    context->waited = 0;
     return ok;
 }
 
@@ -197,4 +223,20 @@ bool line_run(struct context *context, const char *line, struct error *error)
         script_parse(duplicate(line), NULL, &script, error) && script_run(context, &script, error);
     script_free(&script);
     return ok;
+}
+
+void runner_leave(struct context *context, bool flip_back)
+{
+    struct journal *journal = &context->journal;
+    struct loop *loop = context->projector->loop;
+    struct error error;
+    task_shield(loop);
+    if (journal->showing_mark && flip_back && !line_run(context, "flip", &error))
+        notice(context, "%s", error.text);
+    task_unshield(loop);
+    if (journal->showing_mark && journal->rescue_path)
+        notice(context,
+               "the marked state is left on show; \"dila restore %s\" brings back the changes made "
+               "since",
+               journal->rescue_path);
 }

@@ -15,4 +15,7 @@ bool line_run(struct context *context, const char *line, struct error *error);
 /* Checks or runs a script on behalf of `parent`. */
 bool script_nested(const struct call *parent, const struct script *script);
 
+/* Before the program ends: sees that the changes since a mark are not lost with it. */
+void runner_leave(struct context *context, bool flip_back);
+
 #endif

@@ -61,7 +61,7 @@ const struct verb verbs[] = {
     {"sleep", "SECONDS", "Do nothing for a while",
      verb_sleep, 1, 1, {""}, "", true},
     {"watch", "[NAME...]", "Print a line for each change",
-     verb_watch, 0, ANY_NUMBER, {"@readable"}, "--for", false},
+     verb_watch, 0, ANY_NUMBER, {"@readable"}, "--for --exec", false},
     {"selftest", "", "Try each harmless setting, and put it back",
      verb_selftest, 0, 0, {""}, "--yes --tap --junit", false},
     {"shell", "", "Take commands at a prompt",

@@ -5,6 +5,8 @@
 #ifndef DILA_COMMAND_VERB_H
 #define DILA_COMMAND_VERB_H
 
+#include "calibration/change.h"
+#include "calibration/job.h"
 #include "command/context.h"
 
 enum need {
@@ -18,7 +20,9 @@ struct check {
     enum need need;
     struct phrase question; /* what the full screen asks first */
     bool must_ask;          /* even at the shell */
-    char **outputs;         /* files that the script will have written by the time it reads them */
+    bool has_job;           /* so a deaf spell at the very start is waited out too */
+    usec link_wait; /* it starts by waiting, so the projector may take this long to appear */
+    char **outputs; /* files that the script will have written by the time it reads them */
     size_t output_count, scripts;
 };
 
@@ -55,6 +59,17 @@ extern const size_t verb_count;
 const struct verb *verb_find(const char *typed, struct error *error);
 
 bool call_is_check(struct call *call, enum need need);
+/* The same for a verb that runs a job. */
+bool call_is_job_check(struct call *call);
+/* The same for a verb that waits for the projector, for up to `limit`. */
+bool call_is_wait_check(struct call *call, enum need need, usec limit);
+/* A job that speaks and records through the context. It is still to be begun. */
+struct job call_job(const struct call *call);
+struct editing call_editing(const struct call *call);
+/* Fails while the marked state is on show, where a change would cut the way back. */
+bool call_may_change(struct call *call);
+/* The caller calls snapshot_free, also after a failure. */
+bool call_load_snapshot(struct call *call, const char *path, struct snapshot *snapshot);
 /* What reading or writing `setting` needs. Power and the like are the same on every model. */
 enum need need_of(const struct setting *setting);
 /* For verbs that can do without a projector, but use the model of one that was named. */

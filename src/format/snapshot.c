@@ -1,4 +1,5 @@
 #include "format/snapshot.h"
+#include "format/store.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -41,6 +42,39 @@ const struct entry *section_entry(const struct section *section, const struct se
     return NULL;
 }
 
+const struct setting *snapshot_locate(const struct snapshot *snapshot,
+                                      const struct section *section, const struct setting *setting,
+                                      struct place *place)
+{
+    const struct setting *chain[PLACE_DEPTH], *unknown = NULL;
+    size_t depth = place_selectors(setting, &snapshot->identity, chain);
+    *place = (struct place){0};
+    for (size_t i = 0; i < depth; i++) {
+        const char *text = place_selection(&section->place, chain[i]);
+        const struct entry *entry = text ? NULL : section_entry(section, chain[i]);
+        if (entry && entry->unread)
+            unknown = unknown ? unknown : chain[i];
+        else if (text || entry)
+            place_add(place, chain[i], text ? text : entry->text);
+    }
+    return unknown;
+}
+
+const struct entry *snapshot_find(const struct snapshot *snapshot, const struct place *place,
+                                  const struct setting *setting)
+{
+    for (size_t i = 0; i < snapshot->count; i++) {
+        const struct entry *entry = section_entry(&snapshot->sections[i], setting);
+        struct place its;
+        if (!entry || entry->unread)
+            continue;
+        snapshot_locate(snapshot, &snapshot->sections[i], setting, &its);
+        if (place_same_store(&its, place))
+            return entry;
+    }
+    return NULL;
+}
+
 bool section_has_values(const struct section *section)
 {
     for (size_t i = 0; i < section->count; i++)
@@ -53,7 +87,14 @@ void snapshot_add(struct snapshot *snapshot, const struct place *place, const st
 {
     const struct section *known = snapshot_section(snapshot, place);
     size_t index = known ? (size_t)(known - snapshot->sections) : snapshot->count;
-    if (section_entry(known, entry->setting))
+    const struct entry *earlier = section_entry(known, entry->setting);
+    if (earlier && earlier->unread && !entry->unread) {
+        struct entry *hole = &snapshot->sections[index].entries[earlier - known->entries];
+        free(hole->text);
+        *hole = *entry;
+        hole->text = duplicate(entry->text);
+    }
+    if (earlier)
         return;
     if (!known) {
         snapshot->sections =
@@ -83,7 +124,9 @@ static void write_entries(const struct section *section, bool unread, struct tex
     for (size_t i = 0; i < section->count; i++) {
         const struct entry *entry = &section->entries[i];
         if (entry->unread == unread)
-            text_printf(out, unread ? "unread %s  # %s\n" : "%s %s\n", entry->setting->name,
+            text_printf(out, unread ? "unread %s  # %s\n" : "%s %s\n",
+                        setting_is(entry->setting, "lens-memory") ? "installation-mode"
+                                                                  : entry->setting->name,
                         entry->text);
     }
 }
@@ -102,4 +145,13 @@ void snapshot_write(const struct snapshot *snapshot, struct text *out)
         write_entries(section, false, out);
         write_entries(section, true, out);
     }
+}
+
+bool snapshot_store(const struct snapshot *snapshot, const char *path, struct error *error)
+{
+    struct text text = {0};
+    snapshot_write(snapshot, &text);
+    bool stored = store_write(path, &text, error);
+    text_free(&text);
+    return stored;
 }

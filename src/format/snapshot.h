@@ -2,7 +2,7 @@
 #ifndef DILA_FORMAT_SNAPSHOT_H
 #define DILA_FORMAT_SNAPSHOT_H
 
-#include "catalog/spelling.h"
+#include "catalog/place.h"
 
 enum { SNAPSHOT_VERSION = 1, SECTIONS_MAX = 1000 };
 
@@ -34,8 +34,16 @@ void snapshot_free(struct snapshot *snapshot);
 /* NULL if there is none. */
 const struct section *snapshot_section(const struct snapshot *snapshot, const struct place *place);
 const struct entry *section_entry(const struct section *section, const struct setting *setting);
+/* Where the file says that an entry of `section` lives. Gives the selector that it lists as unread,
+ * if there is one: the place is then not known. Selectors that it does not name are left out. */
+const struct setting *snapshot_locate(const struct snapshot *snapshot,
+                                      const struct section *section, const struct setting *setting,
+                                      struct place *place);
+/* The file's value for that very copy of a setting, in whichever section; or NULL. */
+const struct entry *snapshot_find(const struct snapshot *snapshot, const struct place *place,
+                                  const struct setting *setting);
 bool section_has_values(const struct section *section);
-/* Copies the entry's text. An earlier entry for the same setting and place stands. */
+/* Copies the entry's text. An earlier value for the same setting and place stands. */
 void snapshot_add(struct snapshot *snapshot, const struct place *place, const struct entry *entry);
 size_t snapshot_count(const struct snapshot *snapshot, bool unread);
 
@@ -43,5 +51,7 @@ size_t snapshot_count(const struct snapshot *snapshot, bool unread);
  * snapshot_free, also after a failure. */
 bool snapshot_parse(char *text, const char *name, struct snapshot *snapshot, struct error *error);
 void snapshot_write(const struct snapshot *snapshot, struct text *out);
+
+bool snapshot_store(const struct snapshot *snapshot, const char *path, struct error *error);
 
 #endif

@@ -33,8 +33,10 @@ static char *respell(struct reader *reader, const struct setting *setting, const
                       identity_label(identity).text, setting->name, text);
         return NULL;
     }
-    /* Raw data stays raw: which of two codes it belongs to is settled only by the projector. */
-    if (strncasecmp(text, "raw:", 4) == 0)
+    /* Unverified raw data stays raw: only the projector can say which of two codes it is for. */
+    if (strncasecmp(text, "raw:", 4) == 0 &&
+        !(value_choice(&value, identity) &&
+          row_support(value.row, identity, ACCESS_WRITE) == SUPPORTED))
         return spelling_of_raw(&value);
     char *spelled = spelling_of(&value, identity);
     if (!spelling_is_trusted(&value, identity, text)) /* an edited table does not earn the mark */
@@ -65,7 +67,7 @@ static bool read_place(struct reader *reader, char *line)
         const struct setting *setting = setting_find(split(&step), reader->error);
         if (!setting)
             return false;
-        if (!setting_is_selector(setting) || reader->place.depth == PLACE_DEPTH)
+        if (!setting->is_selector || reader->place.depth == PLACE_DEPTH)
             return fail_usage(reader->error, "%s cannot select a section here", setting->name);
         char *text = respell(reader, setting, step);
         if (!text)
@@ -95,7 +97,8 @@ static bool read_entry(struct reader *reader, const char *name, char *text)
     bool agrees = !earlier || strcmp(earlier->text, entry.text) == 0 ||
                   fail_usage(reader->error, "%s is already given on line %zu", entry.setting->name,
                              earlier->line);
-    snapshot_add(reader->snapshot, &reader->place, &entry);
+    if (agrees)
+        snapshot_add(reader->snapshot, &reader->place, &entry);
     free(entry.text);
     return agrees;
 }

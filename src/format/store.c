@@ -78,6 +78,27 @@ bool store_write(const char *path, const struct text *content, struct error *err
     return !failure || fail_writing(path, failure, error);
 }
 
+char *store_keep_older(const char *path, struct error *error)
+{
+    struct text content = {0}, name = {0};
+    char chunk[4096];
+    ssize_t count = -1;
+    int fd = open(path, O_RDONLY | O_CLOEXEC);
+    while (fd >= 0 && (count = read(fd, chunk, sizeof chunk)) > 0)
+        text_add(&content, chunk, (size_t)count);
+    int failure = fd < 0 ? errno : finish(fd, count == 0);
+    text_printf(&name, "%s.older", path);
+    for (unsigned copy = 2; access(name.data, F_OK) == 0; copy++) {
+        text_clear(&name);
+        text_printf(&name, "%s.older-%u", path, copy);
+    }
+    if (failure ? !fail_writing(name.data, failure, error)
+                : !store_write(name.data, &content, error))
+        text_free(&name);
+    text_free(&content);
+    return name.data;
+}
+
 bool store_can_write(const char *path, struct error *error)
 {
     struct stat old;
@@ -109,13 +130,9 @@ char *store_config_path(const char *name)
     return home_path("XDG_CONFIG_HOME", ".config", name);
 }
 
-char *store_state_path(const char *name, struct error *error)
+/* Frees `path` on failure. */
+static char *with_folders(char *path, struct error *error)
 {
-    char *path = home_path("XDG_STATE_HOME", ".local/state", name);
-    if (!path) {
-        error_set(error, STATUS_USAGE, "neither XDG_STATE_HOME nor HOME is set");
-        return NULL;
-    }
     for (char *slash = path; (slash = strchr(slash + 1, '/'));) {
         *slash = '\0';
         if (mkdir(path, 0700) != 0 && errno != EEXIST) {
@@ -126,6 +143,21 @@ char *store_state_path(const char *name, struct error *error)
         *slash = '/';
     }
     return path;
+}
+
+char *store_cache_path(const char *name, bool make_folder)
+{
+    struct error ignored;
+    char *path = home_path("XDG_CACHE_HOME", ".cache", name);
+    return path && make_folder ? with_folders(path, &ignored) : path;
+}
+
+char *store_state_path(const char *name, struct error *error)
+{
+    char *path = home_path("XDG_STATE_HOME", ".local/state", name);
+    if (!path)
+        error_set(error, STATUS_USAGE, "neither XDG_STATE_HOME nor HOME is set");
+    return path ? with_folders(path, error) : NULL;
 }
 
 char *store_dated_path(const char *stem, const char *extension, struct error *error)

@@ -1,29 +1,54 @@
 /* The readings: what is believed about each setting, and what makes it doubtful. */
-#include "projector/projector.h"
+#include "projector/inside.h"
 
+#include "catalog/rule.h"
+
+#include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 void projector_init(struct projector *projector, struct loop *loop, struct session *session,
                     const struct identity *given)
 {
-    *projector = (struct projector){
-        .loop = loop,
-        .session = session,
-        .identity = *given,
-        .model_given = given->acquaintance != MODEL_ANY,
-        .remote_code = REMOTE_CODE_A,
-        .readings = allocate(catalog_setting_count * sizeof(struct reading)),
-    };
+    *projector = (struct projector){.loop = loop,
+                                    .session = session,
+                                    .identity = *given,
+                                    .remote_code = REMOTE_CODE_A,
+                                    .knowledge = allocate(sizeof(struct knowledge))};
+    projector->knowledge->model_given = given->acquaintance != MODEL_ANY;
+    projector->knowledge->records = allocate(catalog_setting_count * sizeof(struct record));
 }
 
 void projector_release(struct projector *projector)
 {
-    free(projector->readings);
+    free(projector->knowledge->records);
+    free(projector->knowledge->gaps);
+    free(projector->knowledge);
 }
 
-struct reading *projector_reading(const struct projector *projector, const struct setting *setting)
+void projector_forget(struct projector *projector)
 {
-    return &projector->readings[setting_first_row(setting) - catalog_settings];
+    struct knowledge *knowledge = projector->knowledge;
+    memset(knowledge->records, 0, catalog_setting_count * sizeof *knowledge->records);
+    free(knowledge->gaps);
+    *knowledge = (struct knowledge){.records = knowledge->records, .watcher = knowledge->watcher};
+    projector->lens = (struct lens_count){0};
+}
+
+void projector_watch(struct projector *projector, struct task *watcher)
+{
+    projector->knowledge->watcher = watcher;
+}
+
+struct record *record_of(const struct projector *projector, const struct setting *setting)
+{
+    return &projector->knowledge->records[setting->first - catalog_settings];
+}
+
+const struct reading *projector_reading(const struct projector *projector,
+                                        const struct setting *setting)
+{
+    return &record_of(projector, setting)->reading;
 }
 
 bool projector_is(const struct projector *projector, const char *name, const char *value)
@@ -36,14 +61,25 @@ bool projector_is(const struct projector *projector, const char *name, const cha
 const struct setting *projector_row(const struct projector *projector,
                                     const struct setting *setting)
 {
-    const struct setting *settled = projector_reading(projector, setting)->settled;
+    const struct setting *settled = record_of(projector, setting)->settled;
     return settled ? settled : setting_row(setting, &projector->identity);
 }
 
 bool projector_can_read(const struct projector *projector, const struct setting *setting)
 {
-    return projector_reading(projector, setting)->settled ||
+    return record_of(projector, setting)->settled ||
            setting_support(setting, &projector->identity, ACCESS_READ) == SUPPORTED;
+}
+
+const char *projector_awaits_firmware(const struct projector *projector,
+                                      const struct setting *setting)
+{
+    const char *needed = rule_value(RULE_FROM_FIRMWARE, setting->name, &projector->identity);
+    int version =
+        needed
+            ? firmware_version(&projector_reading(projector, setting_named("firmware"))->value.data)
+            : 0;
+    return version && version < lround(strtod(needed, NULL) * 100) ? needed : NULL;
 }
 
 static void doubt_one(struct reading *reading)
@@ -54,54 +90,99 @@ static void doubt_one(struct reading *reading)
         reading->certainty = VALUE_UNKNOWN;
 }
 
+/* The projector keeps a picture mode for each input and each kind of content. */
+static bool tells_of_a_new_source(const struct setting *setting)
+{
+    return has_word("power signal input content-type source hdr", setting->name);
+}
+
 /* What follows when `changed` has a new value. */
 static void ripple(struct projector *projector, const struct setting *changed)
 {
-    bool power = setting_is(changed, "power");
-    /* The projector keeps a picture mode for each input and each kind of content. */
-    bool source = power || setting_is(changed, "signal") || setting_is(changed, "input") ||
-                  setting_is(changed, "content-type");
+    bool power = setting_is(changed, "power"), source = tells_of_a_new_source(changed);
     /* From z1 on, a lens memory is a whole installation mode. */
-    bool memory = setting_is(changed, "lens-memory");
-    bool wakes = source || setting_is(changed, "picture-mode");
+    bool memory = setting_is(changed, "lens-memory"), mode = setting_is(changed, "picture-mode");
+    const struct setting *also_set = setting_also_set(changed, &projector->identity);
+    if (!power && !source && !memory && !also_set && !changed->is_selector)
+        return;
     for (size_t i = 0; i < catalog_setting_count; i++) {
         const struct setting *other = &catalog_settings[i];
-        struct reading *reading = &projector->readings[i];
-        if (other == setting_first_row(changed) || (!reading->certainty && !reading->silent))
+        struct record *record = &projector->knowledge->records[i];
+        if (other == changed->first || (!record->reading.certainty && !record->silences))
             continue;
-        bool selected = setting_depends_on(other, changed);
-        if (wakes || selected)
-            reading->silent = false;
+        /* A picture mode that nobody chose may be the only sign of a new signal. */
+        bool follows = setting_depends_on(other, changed) || other == also_set ||
+                       (mode && setting_has(other, TRAIT_SIGNAL));
+        if (source || mode || follows)
+            record->silences = 0;
         if (power && !setting_is(other, "model"))
-            reading->certainty = VALUE_UNKNOWN;
-        else if (selected || ((source || memory) && !setting_has(other, TRAIT_BASIC)))
-            doubt_one(reading);
+            record->reading.certainty = VALUE_UNKNOWN;
+        else if (follows || ((source || memory) && !setting_has(other, TRAIT_BASIC)))
+            doubt_one(&record->reading);
     }
 }
 
 void projector_learn(struct projector *projector, const struct value *value,
                      enum certainty certainty)
 {
-    struct reading *reading = projector_reading(projector, value->row);
+    struct record *record = record_of(projector, value->row);
+    struct reading *reading = &record->reading;
     bool differs = !value_equal(&reading->value, value);
-    if (differs && reading->value.row)
+    bool picture_returns =
+        certainty == VALUE_CONFIRMED && record->silences && setting_is(value->row, "picture-mode");
+    if ((differs && reading->value.row) || picture_returns)
         ripple(projector, value->row);
     if (differs || reading->certainty != certainty)
-        task_poke(projector->watcher);
+        task_poke(projector->knowledge->watcher);
+    reading->changes += differs && reading->value.row;
     reading->value = *value;
     reading->certainty = certainty;
-    if (certainty == VALUE_CONFIRMED)
-        reading->silent = false;
+    if (certainty != VALUE_CONFIRMED)
+        return;
+    record->silences = 0;
+    record->answered_at = loop_now(projector->loop);
+    if (picture_returns)
+        projector->knowledge->picture_is_mute = false;
+}
+
+void projector_note_silence(struct projector *projector, const struct setting *setting)
+{
+    struct record *record = record_of(projector, setting);
+    enum certainty before = record->reading.certainty;
+    /* Much goes unanswered while the signal changes, so this may be the only sign of that. */
+    if (before == VALUE_CONFIRMED && (setting->is_selector || tells_of_a_new_source(setting)) &&
+        !setting_has(setting, TRAIT_BASIC))
+        ripple(projector, setting);
+    record->silences++;
+    if (before != VALUE_SENT)
+        record->reading.certainty = record->silences == 1 && before ? VALUE_STALE : VALUE_UNKNOWN;
+    if (record->reading.certainty != before)
+        task_poke(projector->knowledge->watcher);
 }
 
 void projector_doubt(struct projector *projector, const struct setting *setting)
 {
     if (setting) {
-        doubt_one(projector_reading(projector, setting));
+        doubt_one(&record_of(projector, setting)->reading);
         if (!setting_is(setting, "power")) /* nothing follows until it is seen to have changed */
             ripple(projector, setting);
     }
     for (size_t i = 0; !setting && i < catalog_setting_count; i++)
-        doubt_one(&projector->readings[i]);
-    task_poke(projector->watcher);
+        doubt_one(&projector->knowledge->records[i].reading);
+    task_poke(projector->knowledge->watcher);
+}
+
+enum exchange_result projector_exchange(struct projector *projector, const struct request *request,
+                                        struct answer *answer, struct error *error)
+{
+    enum health before = session_status(projector->session)->health;
+    enum exchange_result result = session_exchange(projector->session, request, answer, error);
+    if (session_status(projector->session)->health != before) {
+        if (session_is_lost(projector->session))
+            projector_doubt(projector, NULL);
+        task_poke(projector->knowledge->watcher);
+    }
+    if (result == EXCHANGE_ANSWERED && request->expect == EXPECT_ACK)
+        projector->knowledge->last_ack = answer->took;
+    return result;
 }

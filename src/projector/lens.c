@@ -1,6 +1,6 @@
 #include "projector/lens.h"
 
-#include "projector/write.h"
+#include "projector/inside.h"
 
 #include <string.h>
 
@@ -26,8 +26,10 @@ bool lens_has_motors(const struct projector *projector)
 static bool check_lock(struct projector *projector, struct error *error)
 {
     struct value lock;
-    if (!projector_recall(projector, setting_named("lens-lock"), &lock, error))
-        return !projector_gave_up(projector, error);
+    enum read_result result = projector_read(projector, setting_named("lens-lock"),
+                                             HOW_RECENT | HOW_UNNAMED, &lock, error);
+    if (result != READ_VALUE)
+        return result == READ_ABSENT;
     return !value_is(&lock, &projector->identity, "on") ||
            fail(error, STATUS_UNEXPECTED, "the lens is locked; \"set lens-lock off\" frees it");
 }
@@ -35,10 +37,12 @@ static bool check_lock(struct projector *projector, struct error *error)
 static bool send_direct(struct projector *projector, const struct request *request,
                         const char *what, struct error *error)
 {
-    if (write_once(projector, request, what, error))
-        return true;
-    if (direct_support(&projector->identity) == UNVERIFIED &&
-        !projector_gave_up(projector, error) && projector_is(projector, "power", "on")) {
+    enum write_result result = write_once(projector, request, what, error);
+    if (result == WRITE_SENT)
+        projector->lens.unacked = 0;
+    if (result != WRITE_REFUSED)
+        return result == WRITE_SENT;
+    if (direct_support(&projector->identity) == UNVERIFIED && ++projector->lens.unacked > 1) {
         projector->lens.by_keys = true;
         error_append(error, "; direct lens commands are unverified on this model: try its keys");
     }
@@ -77,7 +81,7 @@ static bool keep_running(struct projector *projector, struct lens_hold *hold, st
 {
     struct loop *loop = projector->loop;
     usec check = loop_now(loop) + KEEP_ALIVE;
-    struct value power;
+    struct answer answer;
     while (loop_now(loop) < hold->until) {
         bool runs = session_watch_motor(projector->session, LESSER(hold->until, check));
         if (task_cancelled(loop))
@@ -88,8 +92,11 @@ static bool keep_running(struct projector *projector, struct lens_hold *hold, st
         if (loop_now(loop) < check)
             continue;
         check = loop_now(loop) + KEEP_ALIVE;
+        /* Its answer is of no interest, and must not hold up the stop. */
+        struct request power = projector_enquiry(setting_named("power"));
+        power.give_up_at = LESSER(hold->until, check);
         if (hold->until - loop_now(loop) > MS(100) &&
-            !projector_read(projector, setting_named("power"), HOW_BRIEFLY, &power, error))
+            projector_exchange(projector, &power, &answer, error) == EXCHANGE_LOST)
             return false;
     }
     return true;
@@ -110,7 +117,8 @@ bool lens_run(struct projector *projector, const struct direction *direction,
     const char *code = setting_named(direction->name)->code;
     const struct bytes on = bytes_of("1", 1), off = bytes_of("0", 1);
     const struct bytes stop = frame_build(HEADER_OPERATION, code, &off);
-    const struct request start = {frame_build(HEADER_OPERATION, code, &on), .stop = &stop};
+    const struct request start = {frame_build(HEADER_OPERATION, code, &on), .stop = &stop,
+                                  .give_up_at = hold->until};
     struct lens_count *lens = &projector->lens;
     bool started = send_direct(projector, &start, direction->name, error);
     lens->running = started ? direction : NULL;

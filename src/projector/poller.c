@@ -1,4 +1,5 @@
 #include "projector/poller.h"
+#include "projector/inside.h"
 
 #include <string.h>
 
@@ -8,6 +9,8 @@
 #define IDLE SECONDS(5)
 #define IDLE_AFTER SECONDS(10)
 #define QUIET MS(300)
+/* One silence may be a lost answer, or a deaf spell. */
+#define SECOND_TRY SECONDS(2)
 
 void wanted_add(struct wanted *wanted, const struct setting *setting)
 {
@@ -41,12 +44,10 @@ static bool poll_one(struct poller *poller, const struct setting *setting)
     struct projector *projector = poller->projector;
     struct value value;
     struct error error;
-    unsigned how = HOW_POLL | (setting_is(setting, "power") ? 0 : HOW_BRIEFLY);
     /* A poll in flight would hold up the stop. */
     if (projector->lens.running)
         return false;
-    if (!projector_read(projector, setting, how, &value, &error) &&
-        projector_gave_up(projector, &error))
+    if (projector_read(projector, setting, HOW_POLL, &value, &error) == READ_LOST)
         return false;
     return projector_is(projector, "power", "on");
 }
@@ -54,27 +55,41 @@ static bool poll_one(struct poller *poller, const struct setting *setting)
 static bool is_askable(const struct poller *poller, const struct setting *setting)
 {
     const struct projector *projector = poller->projector;
-    return !projector_reading(projector, setting)->silent &&
-           setting_support(setting, &projector->identity, ACCESS_READ) != UNSUPPORTED;
+    const struct record *record = record_of(projector, setting);
+    bool rested = loop_now(projector->loop) - record->asked_at >= SECOND_TRY;
+    return (record->silences == 0 || (record->silences == 1 && rested)) &&
+           setting_support(setting, &projector->identity, ACCESS_READ) != UNSUPPORTED &&
+           !projector_awaits_firmware(projector, setting);
 }
 
-/* The handset in the room can change anything. Each round looks at the selectors on show, and at
- * the one other value that has waited longest. */
+static bool poll_if_told(struct poller *poller, const char *name)
+{
+    const struct setting *setting = setting_named(name);
+    return !projector_can_read(poller->projector, setting) || poll_one(poller, setting);
+}
+
+/* The handset in the room can change anything, and so can a new signal. Whatever is on show, each
+ * round looks at the few values that would betray that, and at the one that has waited longest. */
 static void look_around(struct poller *poller)
 {
+    const struct projector *projector = poller->projector;
     const struct wanted wanted = poller->wanted;
     const struct setting *oldest = NULL;
+    bool both =
+        is_idle(projector, poller->touched) || !projector_can_read(projector, setting_named("hdr"));
+    bool odd = poller->rounds++ % 2, signal = projector_is(projector, "signal", "ok");
+    if (!poll_if_told(poller, "picture-mode") ||
+        (signal && (both || !odd) && !poll_if_told(poller, "source")) ||
+        (signal && (both || odd) && !poll_if_told(poller, "hdr")))
+        return;
     for (size_t i = 0; i < wanted.count; i++) {
         const struct setting *setting = wanted.items[i];
-        const struct reading *reading = projector_reading(poller->projector, setting);
-        if (setting->type == TYPE_TABLE || !projector_can_read(poller->projector, setting))
-            continue;
-        if (setting_is(setting, "picture-mode") && !reading->silent) {
-            if (!poll_one(poller, setting))
-                return;
-        } else if (!oldest || reading->at < projector_reading(poller->projector, oldest)->at) {
+        if (setting->type != TYPE_TABLE && projector_can_read(projector, setting) &&
+            !has_word("picture-mode source hdr", setting->name) &&
+            !projector_awaits_firmware(projector, setting) &&
+            (!oldest ||
+             record_of(projector, setting)->asked_at < record_of(projector, oldest)->asked_at))
             oldest = setting;
-        }
     }
     if (oldest)
         poll_one(poller, oldest);
@@ -96,9 +111,9 @@ static const struct setting *next_missing(const struct poller *poller)
 {
     for (size_t i = 0; i < poller->wanted.count; i++) {
         const struct setting *setting = poller->wanted.items[i];
-        const struct reading *reading = projector_reading(poller->projector, setting);
-        bool aged = reading->at < poller->refresh_at && setting->type != TYPE_TABLE;
-        if (is_askable(poller, setting) && (reading->certainty != VALUE_CONFIRMED || aged))
+        const struct record *record = record_of(poller->projector, setting);
+        bool aged = record->asked_at < poller->refresh_at && setting->type != TYPE_TABLE;
+        if (is_askable(poller, setting) && (record->reading.certainty != VALUE_CONFIRMED || aged))
             return setting;
     }
     return NULL;
@@ -166,10 +181,10 @@ void poller_want(struct poller *poller, const struct wanted *wanted)
         for (size_t j = 0; j < poller->wanted.count; j++)
             shown = shown || poller->wanted.items[j] == wanted->items[i];
         /* Nobody has looked after it while it was out of sight. */
-        struct reading *reading = projector_reading(projector, wanted->items[i]);
-        if (!shown && reading->certainty == VALUE_CONFIRMED &&
-            loop_now(projector->loop) - reading->at > IDLE)
-            reading->certainty = VALUE_STALE;
+        struct record *record = record_of(projector, wanted->items[i]);
+        if (!shown && record->reading.certainty == VALUE_CONFIRMED &&
+            loop_now(projector->loop) - record->answered_at > IDLE)
+            record->reading.certainty = VALUE_STALE;
         same = same && shown;
     }
     poller->wanted = *wanted;

@@ -17,6 +17,7 @@ struct poller {
     struct wanted wanted;
     usec touched; /* when a person last did anything */
     usec next_round;
+    unsigned rounds;
     usec refresh_at; /* readings older than this are asked for again, once it has come */
 };
 

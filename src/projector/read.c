@@ -1,185 +1,345 @@
-/* Enquiries: the model, any setting, and settling what is unverified. */
-#include "projector/projector.h"
+#include "projector/inside.h"
+
+#include "catalog/rule.h"
 
 #include <string.h>
 
-#define RECALL_AGE SECONDS(3)
+#define RECENT SECONDS(3)
+#define DEAF_PAUSE MS(400)
 
-bool projector_exchange(struct projector *projector, const struct request *request,
-                        struct answer *answer, struct error *error)
-{
-    enum health before = session_status(projector->session)->health;
-    bool answered = session_exchange(projector->session, request, answer, error);
-    if (session_status(projector->session)->health != before) {
-        if (session_is_lost(projector->session))
-            projector_doubt(projector, NULL);
-        task_poke(projector->watcher);
-    }
-    if (answered && request->expect == EXPECT_ACK)
-        projector->last_ack = answer->took;
-    return answered;
-}
-
-bool projector_gave_up(const struct projector *projector, const struct error *error)
-{
-    return error->status == STATUS_CANCELLED || session_is_lost(projector->session);
-}
+/* How often a setting has to be silent while others answer. A lost answer must not pass for that.
+ */
+enum { SILENCES_IF_UNVERIFIED = 2, SILENCES_IF_EXPECTED = 4, MORE_IF_ANSWERS_GET_LOST = 2 };
 
 struct request projector_enquiry(const struct setting *row)
 {
     struct request request = {frame_build(HEADER_ENQUIRY, row->code, NULL), .expect = EXPECT_REPLY,
-                              .table_size = row->table_size};
+                              .bare_size = row->size};
     if (row->type == TYPE_NAME || row->type == TYPE_TABLE)
         request.expect = row->type == TYPE_NAME ? EXPECT_NAME : EXPECT_TABLE;
     return request;
 }
 
-static bool ask(struct projector *projector, const struct setting *row, unsigned how,
-                struct value *value, struct error *error)
+static enum read_result as_read(enum exchange_result result)
+{
+    return result == EXCHANGE_ANSWERED ? READ_VALUE
+           : result == EXCHANGE_LOST   ? READ_LOST
+                                       : READ_ABSENT;
+}
+
+static enum read_result ask_row(struct projector *projector, const struct setting *row,
+                                unsigned how, struct value *value, struct error *error)
 {
     struct request request = projector_enquiry(row);
     struct answer answer;
-    request.brief = how & HOW_BRIEFLY;
+    request.silence_likely =
+        how & (HOW_ONCE | HOW_POLL) && !setting_is(row, "power") && !setting_is(row, "model");
     request.poll = how & HOW_POLL;
-    bool answered = projector_exchange(projector, &request, &answer, error);
-    projector_reading(projector, row)->at = loop_now(projector->loop);
-    if (answered)
+    enum read_result result = as_read(projector_exchange(projector, &request, &answer, error));
+    record_of(projector, row)->asked_at = loop_now(projector->loop);
+    if (result == READ_VALUE)
         *value = (struct value){row, answer.data};
-    return answered;
+    return result;
 }
 
-static bool ask_and_learn(struct projector *projector, const char *name, unsigned how,
-                          struct value *value, struct error *error)
+/* An unverified setting works if one of its codes is answered with data of the right shape. */
+static enum read_result probe(struct projector *projector, const struct setting *setting,
+                              unsigned how, struct value *value, struct error *error)
 {
-    if (!ask(projector, setting_named(name), how, value, error))
-        return false;
-    projector_learn(projector, value, VALUE_CONFIRMED);
-    return true;
+    const struct identity *identity = &projector->identity;
+    const struct setting *first = rule_value(RULE_BORROWS, "", identity)
+                                      ? setting_row(setting, identity)
+                                      : setting,
+                         *row = first;
+    do {
+        enum read_result result = row_support(row, identity, ACCESS_READ) == UNVERIFIED
+                                      ? ask_row(projector, row, how | HOW_ONCE, value, error)
+                                      : READ_ABSENT;
+        if (result == READ_LOST)
+            return result;
+        if (result == READ_VALUE && value_has_shape(value)) {
+            record_of(projector, setting)->settled = row;
+            gaps_remove(projector, setting);
+            return result;
+        }
+        row = setting_next_row(row) ? setting_next_row(row) : setting;
+    } while (row != first);
+    return READ_ABSENT;
+}
+
+static bool is_probe(const struct projector *projector, const struct setting *setting, unsigned how)
+{
+    return !(how & HOW_FORCE) && !projector_can_read(projector, setting);
+}
+
+static enum read_result ask_once(struct projector *projector, const struct setting *setting,
+                                 unsigned how, struct value *value, struct error *error)
+{
+    enum read_result result =
+        is_probe(projector, setting, how)
+            ? probe(projector, setting, how, value, error)
+            : ask_row(projector, projector_row(projector, setting), how, value, error);
+    if (result == READ_VALUE)
+        projector_learn(projector, value, VALUE_CONFIRMED);
+    else if (result == READ_ABSENT)
+        projector_note_silence(projector, setting);
+    return result;
 }
 
 bool projector_identify(struct projector *projector, unsigned how, struct error *error)
 {
     const struct session_status *status = session_status(projector->session);
     bool known = projector->identity.acquaintance != MODEL_ANY;
-    if (projector->model_given || (known && projector->identified_at == status->recoveries))
+    if (projector->knowledge->model_given ||
+        (known && projector->knowledge->identified_at == status->recoveries))
         return true;
     struct value reply;
-    if (!ask(projector, setting_named("model"), how & HOW_POLL, &reply, error)) {
-        if (!projector_gave_up(projector, error))
-            error_prefix(error, "asking for the model: ");
+    enum read_result result =
+        ask_row(projector, setting_named("model"), how & HOW_POLL, &reply, error);
+    if (result == READ_ABSENT)
+        error_prefix(error, "asking for the model: ");
+    if (result != READ_VALUE)
         return false;
-    }
     struct identity found = identity_from_reply(&reply.data);
-    if (known && strcmp(found.code, projector->identity.code) != 0) {
-        memset(projector->readings, 0, catalog_setting_count * sizeof *projector->readings);
-        projector->lens = (struct lens_count){0};
-    }
+    if (known && strcmp(found.code, projector->identity.code) != 0)
+        projector_forget(projector);
     projector->identity = found;
-    projector->identified_at = status->recoveries;
+    projector->knowledge->identified_at = status->recoveries;
     projector_learn(projector, &reply, VALUE_CONFIRMED);
     return true;
 }
 
-bool projector_require_on(struct projector *projector, struct error *error)
+/* READ_ABSENT if it answers, and is not on. */
+static enum read_result check_on(struct projector *projector, struct error *error)
 {
     struct value power;
-    if (!ask_and_learn(projector, "power", HOW_FIRMLY, &power, error))
-        return false;
+    if (ask_once(projector, setting_named("power"), HOW_SURELY, &power, error) != READ_VALUE)
+        return READ_LOST;
     if (value_is(&power, &projector->identity, "on"))
-        return true;
+        return READ_VALUE;
     if (value_is(&power, &projector->identity, "standby"))
-        return fail(error, STATUS_SILENT,
-                    "the projector is in standby; \"set power on\" starts it");
-    return fail(error, STATUS_SILENT, "the projector is not on: its power is %s",
-                value_text(&power, &projector->identity).text);
+        error_set(error, STATUS_SILENT, "the projector is in standby; \"set power on\" starts it");
+    else
+        error_set(error, STATUS_SILENT, "the projector is not on: its power is %s",
+                  value_text(&power, &projector->identity).text);
+    return READ_ABSENT;
 }
 
-bool projector_explain_silence(struct projector *projector, const char *what, struct error *error)
+bool projector_require_on(struct projector *projector, struct error *error)
+{
+    return check_on(projector, error) == READ_VALUE;
+}
+
+static bool is_on_after_silence(struct projector *projector, const char *what, struct error *error)
+{
+    enum read_result result = check_on(projector, error);
+    if (result == READ_ABSENT)
+        error_prefix(error, "no answer to %s: ", what);
+    return result == READ_VALUE;
+}
+
+static bool lacks_signal(struct projector *projector)
 {
     struct value signal;
-    struct error cause;
-    if (projector_gave_up(projector, error))
-        return false;
-    if (!projector_require_on(projector, &cause)) {
-        *error = cause;
-        if (!projector_gave_up(projector, error))
-            error_prefix(error, "no answer to %s: ", what);
-    } else if (ask_and_learn(projector, "signal", HOW_BRIEFLY, &signal, &cause) &&
-               !value_is(&signal, &projector->identity, "ok")) {
-        error_set(error, STATUS_SILENT,
-                  "no answer to %s: there is no input signal, and much goes unanswered without one",
-                  what);
-    } else if (error->status == STATUS_SILENT) {
-        error_set(error, STATUS_SILENT,
-                  "no answer to %s: the projector ignores what does not fit its present state",
-                  what);
-    }
-    return false;
+    struct error ignored;
+    return ask_once(projector, setting_named("signal"), HOW_ONCE, &signal, &ignored) ==
+               READ_VALUE &&
+           !value_is(&signal, &projector->identity, "ok");
 }
 
-/* An unverified setting works if one of its codes is answered with data of the right shape. */
-static bool settle(struct projector *projector, const struct setting *setting, unsigned how,
-                   struct value *value, struct error *error)
+enum read_result projector_explain_silence(struct projector *projector, const char *what,
+                                           struct error *error)
 {
-    struct reading *reading = projector_reading(projector, setting);
-    bool takes_it =
-        setting->writable && setting_presence(setting, &projector->identity) == SUPPORTED;
-    for (const struct setting *row = setting; row && !reading->silent;
-         row = setting_next_row(row)) {
-        if (row_support(row, &projector->identity, ACCESS_READ) != UNVERIFIED)
+    if (!is_on_after_silence(projector, what, error))
+        return READ_LOST;
+    error_set(error, STATUS_SILENT, "no answer to %s: %s", what,
+              lacks_signal(projector)
+                  ? "there is no input signal, and much goes unanswered without one"
+                  : "the projector ignores what does not fit its present state");
+    return READ_ABSENT;
+}
+
+enum read_result projector_ask(struct projector *projector, const struct request *request,
+                               struct answer *answer, struct error *error)
+{
+    enum read_result result = as_read(projector_exchange(projector, request, answer, error));
+    if (result != READ_ABSENT || request->silence_likely)
+        return result;
+    result = as_read(projector_exchange(projector, request, answer, error));
+    return result == READ_ABSENT ? projector_explain_silence(projector, "that frame", error)
+                                 : result;
+}
+
+/* Asks for something that should answer if `setting` could. Picture enquiries can go unanswered
+ * while all else works, so where the picture mode is told, that is the witness. */
+static enum read_result ask_witness(struct projector *projector, const struct setting *setting,
+                                    struct error *error)
+{
+    const struct setting *witness = setting_named("picture-mode");
+    struct value value;
+    if (projector->knowledge->picture_is_mute || !projector_can_read(projector, witness) ||
+        setting_has(setting, TRAIT_BASIC))
+        witness = setting_named(setting_is(setting, "input") ? "signal" : "input");
+    return witness == setting ? READ_ABSENT : ask_once(projector, witness, HOW_ONCE, &value, error);
+}
+
+/* The witness is silent too. False if there is no point in asking again. */
+static bool wait_out(struct projector *projector, const struct setting *setting, usec since,
+                     struct error *error)
+{
+    struct knowledge *knowledge = projector->knowledge;
+    usec now = loop_now(projector->loop), patience = session_patience(projector->session);
+    if (!is_on_after_silence(projector, setting->name, error))
+        return false;
+    if (now - since < patience) {
+        session_note_waiting(projector->session, since);
+        return task_sleep(projector->loop, DEAF_PAUSE) || fail_cancelled(error);
+    }
+    /* With no signal from the start, it is no spell: what can be read without one still is. */
+    usec told_at = record_of(projector, setting_named("picture-mode"))->answered_at;
+    if (!knowledge->picture_is_mute && (!told_at || now - told_at > 2 * patience))
+        return knowledge->picture_is_mute = true;
+    return fail(error, STATUS_SILENT, "no answer to %s for %.0f s: %s", setting->name,
+                in_seconds(now - since),
+                lacks_signal(projector)
+                    ? "there is no input signal, and much goes unanswered without one"
+                    : "the projector has stopped telling its settings");
+}
+
+/* READ_ABSENT if the catalogue says that the present state keeps the setting silent. */
+static enum read_result check_state(struct projector *projector, const struct setting *setting,
+                                    struct error *error)
+{
+    const char *rule = rule_value(RULE_SILENT_WHILE, setting->name, &projector->identity);
+    const char *values = rule ? rule + strcspn(rule, " ") : "";
+    const struct setting *other =
+        rule ? setting_named(phrase_of("%.*s", (int)(values - rule), rule).text) : NULL;
+    if (!other || !projector_can_read(projector, other))
+        return READ_VALUE;
+    /* Whoever reads at a place has read its selectors. */
+    const struct reading *reading = projector_reading(projector, other);
+    struct value value = reading->value;
+    enum read_result result =
+        other == setting->selector && reading->certainty == VALUE_CONFIRMED
+            ? READ_VALUE
+            : projector_read(projector, other, HOW_RECENT | HOW_ONCE, &value, error);
+    if (result != READ_VALUE)
+        return result == READ_LOST ? READ_LOST : READ_VALUE;
+    struct phrase state = value_text(&value, &projector->identity);
+    if (!has_word(values, state.text))
+        return READ_VALUE;
+    error_set(error, STATUS_SILENT, "no answer to %s while %s is %s (%s)", setting->name,
+              other->name, state.text, setting->note);
+    return READ_ABSENT;
+}
+
+enum read_result projector_check_firmware(struct projector *projector,
+                                          const struct setting *setting, struct error *error)
+{
+    const struct setting *firmware = setting_named("firmware");
+    struct value value;
+    if (!rule_value(RULE_FROM_FIRMWARE, setting->name, &projector->identity))
+        return READ_VALUE;
+    if (!projector_reading(projector, firmware)->value.row &&
+        ask_once(projector, firmware, HOW_ONCE, &value, error) == READ_LOST)
+        return READ_LOST;
+    const char *needed = projector_awaits_firmware(projector, setting);
+    if (!needed)
+        return READ_VALUE;
+    error_set(
+        error, STATUS_UNSUPPORTED,
+        "the %s has %s only from firmware %s, and this one has %.2f (--force sends it anyway)",
+        identity_label(&projector->identity).text, setting->name, needed,
+        firmware_version(&projector_reading(projector, firmware)->value.data) / 100.0);
+    return READ_ABSENT;
+}
+
+static enum read_result fail_untold(const struct projector *projector,
+                                    const struct setting *setting, struct error *error)
+{
+    const struct identity *identity = &projector->identity;
+    if (setting->writable && setting_presence(setting, identity) == SUPPORTED)
+        error_set(error, STATUS_UNSUPPORTED, "the %s takes %s, but does not tell it",
+                  identity_label(identity).text, setting->name);
+    else
+        error_set(error, STATUS_UNSUPPORTED,
+                  "the %s does not answer for %s, which is unverified on it",
+                  identity_label(identity).text, setting->name);
+    return READ_ABSENT;
+}
+
+static enum read_result read_surely(struct projector *projector, const struct setting *setting,
+                                    unsigned how, struct value *value, struct error *error)
+{
+    struct knowledge *knowledge = projector->knowledge;
+    bool probing = is_probe(projector, setting, how);
+    usec since = 0;
+    for (unsigned silences = 0, tries = 0;; tries++) {
+        /* Without markers to catch a late answer, only the full wait is fair to it. */
+        bool short_wait = (tries || knowledge->picture_is_mute) &&
+                          session_status(projector->session)->capacity != CAPACITY_ONE;
+        usec asked = loop_now(projector->loop);
+        enum read_result result =
+            ask_once(projector, setting, how | (short_wait ? HOW_ONCE : 0), value, error);
+        if (result == READ_VALUE && tries)
+            knowledge->loses_answers = true;
+        if (result != READ_ABSENT ||
+            (!tries && (result = check_state(projector, setting, error)) != READ_VALUE))
+            return result;
+        if ((result = ask_witness(projector, setting, error)) == READ_LOST)
+            return result;
+        if (result == READ_ABSENT) {
+            silences = 0;
+            since = since ? since : GREATER(asked, loop_now(projector->loop) - SECONDS(2));
+            if (!wait_out(projector, setting, since, error))
+                return READ_LOST;
             continue;
-        if (!ask(projector, row, how | HOW_BRIEFLY, value, error)) {
-            if (projector_gave_up(projector, error))
-                return false;
-        } else if (value_has_shape(value)) {
-            reading->settled = row;
-            return true;
         }
+        since = 0;
+        unsigned needed =
+            probing || knowledge->picture_is_mute ? SILENCES_IF_UNVERIFIED : SILENCES_IF_EXPECTED;
+        if (++silences >= needed + (knowledge->loses_answers && !knowledge->picture_is_mute
+                                        ? MORE_IF_ANSWERS_GET_LOST
+                                        : 0))
+            break;
     }
-    if (takes_it)
-        return fail(error, STATUS_UNSUPPORTED, "the %s takes %s, but does not tell it",
-                    identity_label(&projector->identity).text, setting->name);
-    return fail(error, STATUS_UNSUPPORTED,
-                "the %s does not answer for %s, which is unverified on it",
-                identity_label(&projector->identity).text, setting->name);
+    if (probing && how & HOW_UNNAMED)
+        gaps_add(projector, setting);
+    if (probing)
+        return fail_untold(projector, setting, error);
+    return projector_explain_silence(projector, setting->name, error);
 }
 
-bool projector_read(struct projector *projector, const struct setting *setting, unsigned how,
-                    struct value *value, struct error *error)
+enum read_result projector_read(struct projector *projector, const struct setting *setting,
+                                unsigned how, struct value *value, struct error *error)
 {
-    struct reading *reading = projector_reading(projector, setting);
-    enum support support = setting_support(setting, &projector->identity, ACCESS_READ);
-    if (support == UNSUPPORTED && !(how & HOW_FORCE))
-        return fail_lacking(&projector->identity, setting->name, error);
-
-    bool probing = support == UNVERIFIED && !reading->settled && !(how & HOW_FORCE);
-    if (probing ? settle(projector, setting, how, value, error)
-                : ask(projector, projector_row(projector, setting), how, value, error)) {
-        projector_learn(projector, value, VALUE_CONFIRMED);
-        return true;
+    const struct record *record = record_of(projector, setting);
+    enum read_result result = READ_VALUE;
+    setting = setting->first;
+    if (how & HOW_RECENT && record->reading.certainty == VALUE_CONFIRMED &&
+        loop_now(projector->loop) - record->answered_at <= RECENT) {
+        *value = record->reading.value;
+        return READ_VALUE;
     }
-    if (projector_gave_up(projector, error))
-        return false;
-    if (!reading->silent)
-        task_poke(projector->watcher);
-    reading->silent = true;
-    if (reading->certainty != VALUE_SENT)
-        reading->certainty = VALUE_UNKNOWN;
-    if (how & (HOW_BRIEFLY | HOW_POLL))
-        return false;
-    projector_explain_silence(projector, setting->name, error);
-    if (projector_is(projector, "power", "on") && strstr(setting->note, "answered only"))
-        error_append(error, " (%s)", setting->note);
-    return false;
-}
-
-bool projector_recall(struct projector *projector, const struct setting *setting,
-                      struct value *value, struct error *error)
-{
-    const struct reading *reading = projector_reading(projector, setting);
-    if (reading->certainty != VALUE_CONFIRMED ||
-        loop_now(projector->loop) - reading->at > RECALL_AGE)
-        return projector_read(projector, setting, HOW_BRIEFLY, value, error);
-    *value = reading->value;
-    return true;
+    if (!(how & HOW_FORCE)) {
+        if (setting_support(setting, &projector->identity, ACCESS_READ) == UNSUPPORTED) {
+            fail_lacking(&projector->identity, setting->name, error);
+            return READ_ABSENT;
+        }
+        result = projector_check_firmware(projector, setting, error);
+    }
+    if (result == READ_VALUE && how & HOW_UNNAMED) {
+        bool just_silent = how & HOW_RECENT && record->silences >= SILENCES_IF_UNVERIFIED;
+        if (is_probe(projector, setting, how) && (just_silent || gaps_include(projector, setting)))
+            return fail_untold(projector, setting, error);
+        result = check_state(projector, setting, error);
+    }
+    if (result != READ_VALUE)
+        return result;
+    if (!(how & (HOW_ONCE | HOW_POLL)))
+        return read_surely(projector, setting, how, value, error);
+    result = ask_once(projector, setting, how, value, error);
+    return result == READ_ABSENT && is_probe(projector, setting, how)
+               ? fail_untold(projector, setting, error)
+               : result;
 }

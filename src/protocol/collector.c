@@ -3,12 +3,12 @@
 #include <string.h>
 
 void collector_start(struct collector *collector, const struct bytes *request, enum expect expect,
-                     size_t table_size)
+                     size_t bare_size)
 {
     *collector = (struct collector){
         .expecting = true,
         .expect = expect,
-        .bare_size = expect == EXPECT_NAME ? NAME_LENGTH : table_size,
+        .bare_size = bare_size,
     };
     memcpy(collector->letters, request->data + FRAME_BODY, 2);
 }
@@ -44,7 +44,7 @@ static enum piece take_frame(struct collector *collector)
         collector->expecting && memcmp(frame->data + FRAME_BODY, collector->letters, 2) == 0;
     bool is_ack = header == HEADER_ACK && frame->length == FRAME_MIN;
     if (!ours)
-        return is_ack && frame_is_null(frame) ? PIECE_NULL_ACK : PIECE_STRAY;
+        return PIECE_STRAY;
     if (is_ack && collector->expect == EXPECT_ACK)
         return finish(collector, (struct bytes){0});
     if (is_ack) {
@@ -53,7 +53,8 @@ static enum piece take_frame(struct collector *collector)
         return PIECE_ACK;
     }
     /* JVC's specification prints the firmware reply with an ack's header. */
-    if (collector->acked && (header == HEADER_REPLY || header == HEADER_ACK))
+    if ((collector->acked || (collector->answered && collector->expect == EXPECT_REPLY)) &&
+        (header == HEADER_REPLY || header == HEADER_ACK))
         return finish(collector, frame_data(frame, 2));
     return PIECE_STRAY;
 }

@@ -7,19 +7,19 @@
 enum expect {
     EXPECT_ACK,
     EXPECT_REPLY, /* an ack, then a frame */
-    EXPECT_NAME,  /* an ack, then ten bare bytes or a frame */
+    EXPECT_NAME,  /* an ack, then bare bytes or a frame */
     EXPECT_TABLE, /* an ack, then bare bytes */
 };
 
 enum piece {
-    PIECE_NONE,     /* nothing whole yet */
-    PIECE_ACK,      /* the enquiry's ack; its reply is still to come */
-    PIECE_ANSWER,   /* the request is answered */
-    PIECE_NULL_ACK, /* everything sent before a null command has been dealt with */
-    PIECE_STRAY,    /* a frame meant for some other request */
+    PIECE_NONE,   /* nothing whole yet */
+    PIECE_ACK,    /* the enquiry's ack; its reply is still to come */
+    PIECE_ANSWER, /* the request is answered */
+
+    PIECE_STRAY, /* a frame meant for some other request */
 };
 
-/* Zeroed, it expects nothing: every frame is a stray or a null ack. */
+/* Zeroed, it expects nothing: every frame is a stray. */
 struct collector {
     bool expecting, acked, answered, in_bare_bytes;
     uint8_t letters[2];
@@ -32,7 +32,7 @@ struct collector {
 };
 
 void collector_start(struct collector *collector, const struct bytes *request, enum expect expect,
-                     size_t table_size);
+                     size_t bare_size);
 /* Feeding may go on after an answer: a later one replaces it. */
 enum piece collector_feed(struct collector *collector, uint8_t byte);
 

@@ -18,7 +18,7 @@ enum {
     FRAME_END = 0x0A,
     FRAME_MIN = 6,
     FRAME_MAX = 64,
-    NAME_LENGTH = 10,
+
 };
 
 /* `data` may be NULL. */

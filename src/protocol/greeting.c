@@ -1,5 +1,6 @@
 #include "protocol/greeting.h"
 
+#include <ctype.h>
 #include <sha2.h>
 #include <string.h>
 
@@ -29,7 +30,11 @@ struct bytes greeting_request(enum password_form form, const char *password)
     if (length == 0 || (form != PASSWORD_SHA256 && length > padded))
         return (struct bytes){0};
 
-    if (form == PASSWORD_SHA256) {
+    if (length == SHA256_DIGEST_STRING_LENGTH - 1 &&
+        strspn(password, "0123456789abcdefABCDEF") == length) {
+        for (size_t i = 0; i < length; i++)
+            bytes_add_byte(&request, (uint8_t)tolower((unsigned char)password[i]));
+    } else if (form == PASSWORD_SHA256) {
         char digest[SHA256_DIGEST_STRING_LENGTH];
         struct bytes salted = bytes_of(password, length);
         bytes_add(&salted, "JVCKWPJ", 7);

@@ -9,8 +9,8 @@ enum { LAN_PORT = 20554, PASSWORD_MAX = 64 };
 enum greeting_word { GREETING_NONE, GREETING_OK, GREETING_BUSY, GREETING_ACK, GREETING_NAK };
 
 enum password_form {
-    PASSWORD_PLAIN, /* padded to 10 bytes */
-    PASSWORD_SHA256,
+    PASSWORD_SHA256, /* first, because trying it gives nothing away */
+    PASSWORD_PLAIN,  /* padded to 10 bytes */
     PASSWORD_PLAIN_16,
     PASSWORD_NONE,
     PASSWORD_FORMS,
@@ -25,7 +25,7 @@ struct greeting_reader {
 enum greeting_word greeting_feed(struct greeting_reader *reader, uint8_t byte);
 const char *greeting_spelling(enum greeting_word word);
 
-/* Our PJREQ. Empty if `password` cannot be put in that form. */
+/* Our PJREQ. Empty if `password` cannot be put in that form. 64 hex digits are the hash itself. */
 struct bytes greeting_request(enum password_form form, const char *password);
 
 #endif

@@ -13,9 +13,11 @@ struct phrase sddp_search(const char *our_address)
 
 struct phrase sddp_answer_write(const char *model, const char *host)
 {
-    return phrase_of(SDDP_OK "\r\nHost: \"%s\"\r\nType: \"" PROJECTOR_TYPE
-                             "\"\r\nModel: \"%s\"\r\n",
-                     host, model);
+    return phrase_of(
+        SDDP_OK
+        "\r\nHost: \"%s\"\r\nType: \"" PROJECTOR_TYPE
+        "\"\r\nPrimary-Proxy: \"projector\"\r\nManufacturer: \"JVCKENWOOD\"\r\nModel: \"%s\"\r\n",
+        host, model);
 }
 
 static struct phrase header(const char *message, const char *name)

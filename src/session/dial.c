@@ -3,13 +3,19 @@
 /* Owners' tools leave 0.6 to 0.75 s between connections. Most projectors need none of it. */
 #define REDIAL_PAUSE MS(250)
 
+static usec greeting_wait(const struct session *session)
+{
+    return session->options.timeout ? session->options.timeout : FIRST_ANSWER_WAIT;
+}
+
 static enum heard hear_word(struct session *session, usec deadline, enum greeting_word *word)
 {
     struct greeting_reader reader = {0};
     enum heard heard;
     uint8_t byte;
     *word = GREETING_NONE;
-    deadline = LESSER(deadline, loop_now(session->loop) + session->answer_wait);
+    deadline =
+        LESSER(deadline, loop_now(session->loop) + LESSER(greeting_wait(session), SECONDS(5)));
     while (*word == GREETING_NONE) {
         if ((heard = wire_byte(session, deadline, &byte)) != HEARD_ANSWER)
             return heard;
@@ -24,7 +30,8 @@ static bool choose_form(struct session *session, unsigned skip)
 {
     for (unsigned i = skip; i < skip + PASSWORD_FORMS; i++) {
         enum password_form form = (session->status.password_form + i) % PASSWORD_FORMS;
-        if (!(session->refused_forms >> form & 1) &&
+        bool in_clear = form == PASSWORD_PLAIN || form == PASSWORD_PLAIN_16;
+        if (!(session->refused_forms >> form & 1) && !(in_clear && session->options.hash_only) &&
             greeting_request(form, session->password).length) {
             session->status.password_form = form;
             return true;
@@ -44,13 +51,13 @@ static enum opening log_in(struct session *session, usec deadline, struct error 
         if (link_write(&session->link, session->loop, request.data, request.length))
             hear_word(session, deadline, &word);
         if (word == GREETING_ACK) {
-            session->refused_forms = 0;
+            session->refused_forms = session->unanswered_logins = 0;
             return OPENED;
         }
         if (word != GREETING_NAK) {
             /* After a PJNAK the projector may simply have hung up, which says nothing of this form.
-             */
-            if (first)
+             * One silence says little either, and the next form may be the password in clear. */
+            if (first && ++session->unanswered_logins % 2 == 0)
                 choose_form(session, 1);
             error_set(error, STATUS_CONNECT, "%s greeted, but did not accept %s.", label,
                       *session->password ? "the password" : "PJREQ");
@@ -108,10 +115,18 @@ static enum opening dial_once(struct session *session, usec deadline, struct err
 bool dial(struct session *session, usec deadline, struct error *error)
 {
     enum opening opening;
+    unsigned refusals = 0;
+    if (session->was_open &&
+        !task_sleep(session->loop,
+                    session->last_traffic + session->options.gap - loop_now(session->loop)))
+        return fail_cancelled(error);
     for (;;) {
         /* The last attempt gets time to succeed in, even if it starts just before the deadline. */
-        usec last_chance = loop_now(session->loop) + LESSER(session->answer_wait, SECONDS(2));
+        usec last_chance = loop_now(session->loop) + LESSER(greeting_wait(session), SECONDS(2));
         opening = dial_once(session, GREATER(deadline, last_chance), error);
+        refusals += opening == OPEN_FAILED;
+        if (opening == OPEN_FAILED && !session->status.polling)
+            session_note_waiting(session, session->turn_began);
         if (opening != OPEN_FAILED || loop_now(session->loop) + REDIAL_PAUSE >= deadline ||
             !task_sleep(session->loop, REDIAL_PAUSE))
             break;
@@ -123,7 +138,8 @@ bool dial(struct session *session, usec deadline, struct error *error)
     }
     if (task_cancelled(session->loop))
         return fail_cancelled(error);
-    if (opening == OPEN_FAILED && session->options.target.kind != LINK_SERIAL)
-        error_append(error, " Try \"dila doctor\".");
+    error->doctor_helps = opening == OPEN_FAILED && session->options.target.kind != LINK_SERIAL;
+    if (error->doctor_helps && refusals > 2 && !session->options.gap)
+        error_append(error, " If it needs a pause between connections, --gap 700 gives one.");
     return false;
 }

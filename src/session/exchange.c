@@ -1,135 +1,157 @@
 #include "session/inside.h"
 
+#define MARKER_PAUSE MS(500)
+/* A projector that awaits a table takes markers for its bytes. They must never add up to one. */
+#define MARKER_PAUSE_IN_TABLE SECONDS(2)
+/* After this, a LAN connection is taken to be dead. One enquiry has been seen to take 4 s. */
+#define CONNECTION_SILENCE SECONDS(5)
+#define HELD_REPLY_LIFE SECONDS(60)
+
 static usec from_now(const struct session *session, usec duration)
 {
     return loop_now(session->loop) + duration;
 }
 
-/* A few measured round trips. */
-static usec brief_wait(const struct session *session)
+static bool is_lan(const struct session *session)
 {
-    usec trip = session->status.round_trip;
-    if (!trip)
-        return session->answer_wait;
-    /* With one command to a connection, no null command can catch an answer that is just late. */
-    usec wait = session->status.capacity == CAPACITY_ONE ? GREATER(6 * trip, MS(250))
-                                                         : GREATER(3 * trip, MS(40));
-    return LESSER(wait, session->answer_wait);
-}
-
-static bool send_null(struct session *session)
-{
-    struct bytes null = frame_null();
-    session->nulls_owed = LESSER(session->nulls_owed + 1, 4);
-    return wire_send(session, &null);
-}
-
-static enum result result_of(enum heard heard)
-{
-    static const enum result results[] = {
-        [HEARD_ANSWER] = RESULT_ANSWERED,  [HEARD_NULL_ACK] = RESULT_IGNORED,
-        [HEARD_NOTHING] = RESULT_SILENT,   [HEARD_CLOSE] = RESULT_BROKEN,
-        [HEARD_CANCEL] = RESULT_CANCELLED,
-    };
-    return results[heard];
-}
-
-enum result exchange_get_in_step(struct session *session, usec deadline)
-{
-    struct collector collector = {0};
-    enum heard heard;
-    if (session->abandoned.until > loop_now(session->loop)) {
-        collector_start(&collector, &session->abandoned.frame, EXPECT_ACK, 0);
-        heard = wire_listen(session, &collector, GOAL_ANSWER, session->abandoned.until);
-        if (heard == HEARD_CLOSE || heard == HEARD_CANCEL)
-            return result_of(heard);
-        session->abandoned.until = 0;
-        deadline = NEVER;
-    }
-    if (!send_null(session))
-        return RESULT_BROKEN;
-    usec until = LESSER(from_now(session, session->answer_wait),
-                        GREATER(deadline, from_now(session, brief_wait(session))));
-    heard = wire_listen(session, &collector, GOAL_NULL_ACK, until);
-    if (heard == HEARD_NOTHING && session->options.target.greets) {
-        wire_close(session);
-        return RESULT_BROKEN;
-    }
-    if (heard != HEARD_NULL_ACK)
-        return result_of(heard);
-    /* That may have been an older null's ack, with the others right behind it. */
-    while (session->nulls_owed && heard == HEARD_NULL_ACK)
-        heard =
-            wire_listen(session, &collector, GOAL_NULL_ACK, from_now(session, brief_wait(session)));
-    if (heard == HEARD_CLOSE || heard == HEARD_CANCEL)
-        return result_of(heard);
-    session->nulls_owed = 0;
-    session->out_of_step = false;
-    return RESULT_ANSWERED;
-}
-
-/* Whether this is the request that will show how many commands a connection takes. */
-static bool is_trial(const struct session *session)
-{
-    return session->options.target.greets && session->status.capacity == CAPACITY_UNKNOWN &&
-           session->answered > 0;
+    return session->options.target.greets;
 }
 
 static bool is_always_answered(const struct request *request)
 {
-    return frame_is_null(&request->frame) ||
-           (request->expect == EXPECT_REPLY &&
-            (frame_has_code(&request->frame, "PW") || frame_has_code(&request->frame, "MD")));
+    return marker_like(&request->frame) && request->frame.length == FRAME_MIN;
 }
 
-/* After a timeout. Acks name only two letters, so a late PMCN reply would pass for PMBR's. The
- * projector works in order: what comes before the ack of a null is ours, and nothing after it is.
- */
-static enum result catch_up(struct session *session, const struct request *request,
-                            struct collector *collector, usec deadline)
+static bool has_bare_answer(const struct request *request)
 {
-    bool greets = session->options.target.greets, trial = is_trial(session);
-    bool was_acked = collector->acked;
-    session->out_of_step = true;
-    wire_note(session, "no answer");
-    /* A null would be taken for table data, in either direction. */
-    if (session->status.capacity == CAPACITY_ONE || request->table ||
-        (was_acked && request->expect == EXPECT_TABLE) || loop_now(session->loop) >= deadline) {
-        if (greets)
-            wire_close(session);
-        return is_always_answered(request) ? RESULT_SILENT : RESULT_IGNORED;
-    }
-    if (!send_null(session))
-        return RESULT_BROKEN;
-    usec wait = trial ? GREATER(brief_wait(session), SECONDS(1)) : session->answer_wait;
-    enum heard heard = wire_listen(session, collector, GOAL_ANSWER | GOAL_NULL_ACK,
-                                   LESSER(from_now(session, wait), deadline));
-    if (heard == HEARD_NULL_ACK || heard == HEARD_ANSWER)
-        session->out_of_step = session->nulls_owed > 0;
-    if (heard == HEARD_NULL_ACK && greets)
-        session->status.capacity = CAPACITY_MANY;
-    if (heard != HEARD_NOTHING)
-        return result_of(heard);
-    if (greets)
+    return request->expect == EXPECT_NAME || request->expect == EXPECT_TABLE;
+}
+
+/* Sends markers until one of `goals` is met. */
+static enum heard chase(struct session *session, struct collector *collector, unsigned goals,
+                        usec until)
+{
+    enum heard heard;
+    do {
+        struct bytes marker = marker_frame(ledger_next_marker(&session->ledger));
+        usec pause = session->table_begun ? MARKER_PAUSE_IN_TABLE
+                     : session->motor.due ? MARKER_PAUSE / 2
+                                          : MARKER_PAUSE;
+        pause = GREATER(pause, pace_short_wait(session));
+        session->echoes_awaited = false;
+        if (!wire_send(session, &marker))
+            return HEARD_CLOSE;
+        heard = wire_listen(session, collector, goals, LESSER(until, from_now(session, pause)));
+        if (heard == HEARD_NOTHING && !session->status.polling)
+            session_note_waiting(session, session->turn_began);
+    } while (heard == HEARD_NOTHING && loop_now(session->loop) < until);
+    return heard;
+}
+
+/* When to give up on the link as it is: `deadline`, or on LAN sooner, to try a new connection. */
+static usec last_moment(const struct session *session, usec start, usec deadline)
+{
+    usec limit =
+        is_lan(session) ? start + GREATER(CONNECTION_SILENCE, session->options.timeout) : NEVER;
+    return GREATER(LESSER(deadline, limit),
+                   from_now(session, LESSER(pace_short_wait(session), SECONDS(1))));
+}
+
+static enum result result_of(struct session *session, enum heard heard)
+{
+    static const enum result results[] = {[HEARD_ANSWER] = RESULT_ANSWERED,
+                                          [HEARD_MARKER] = RESULT_IGNORED,
+                                          [HEARD_NOTHING] = RESULT_SILENT,
+                                          [HEARD_CLOSE] = RESULT_BROKEN,
+                                          [HEARD_CANCEL] = RESULT_CANCELLED};
+    if (heard == HEARD_NOTHING && is_lan(session))
         wire_close(session);
-    /* A reply can be held back while someone works the menu, and the null is then ignored. */
-    if (was_acked || collector->acked)
-        return RESULT_IGNORED;
-    return trial ? RESULT_BROKEN : RESULT_SILENT;
+    return results[heard];
 }
 
-/* For a peer that repeats old answers: the last one before the ack of a null is the true one. */
-static enum result confirm(struct session *session, struct collector *collector)
+/* Spare markers that are still queued would hold up the next request, or be in its way. */
+static enum heard await_echoes(struct session *session)
 {
-    session->out_of_step = true;
-    if (!send_null(session))
-        return RESULT_BROKEN;
+    struct collector nobody = {0};
+    enum heard heard = HEARD_MARKER;
+    while (session->ledger.echoes && heard == HEARD_MARKER)
+        heard =
+            wire_listen(session, &nobody, GOAL_ECHO, from_now(session, pace_short_wait(session)));
+    session->echoes_awaited = true;
+    return heard == HEARD_NOTHING ? HEARD_MARKER : heard;
+}
+
+enum result exchange_settle(struct session *session, usec deadline)
+{
+    struct collector nobody = {0};
+    usec start = GREATER(loop_now(session->loop), session->busy_until);
+    bool only_echoes =
+        !session->ledger.owed && !session->ledger.markers && !session->echoes_awaited;
+    if (!only_echoes && is_lan(session) && !session->busy_until &&
+        (session->status.capacity != CAPACITY_MANY || session->table_begun)) {
+        wire_close(session);
+        return RESULT_ANSWERED;
+    }
     enum heard heard =
-        wire_listen(session, collector, GOAL_NULL_ACK, from_now(session, session->answer_wait));
-    if (heard != HEARD_NULL_ACK)
-        return heard == HEARD_CANCEL ? RESULT_CANCELLED : RESULT_BROKEN;
-    session->out_of_step = session->nulls_owed > 0;
-    return RESULT_ANSWERED;
+        only_echoes ? await_echoes(session)
+                    : chase(session, &nobody, GOAL_MARKER,
+                            last_moment(session, start, GREATER(deadline, session->busy_until)));
+    return heard == HEARD_MARKER ? RESULT_ANSWERED : result_of(session, heard);
+}
+
+/* The first wait, before any marker. */
+static usec answer_wait(const struct session *session, const struct request *request)
+{
+    usec short_wait = pace_short_wait(session), timeout = session->options.timeout;
+    if (request->silence_likely || (pace_tests_capacity(session) && request->expect != EXPECT_ACK))
+        return short_wait;
+    usec wait = session->status.capacity == CAPACITY_ONE ? GREATER(CONNECTION_SILENCE, timeout)
+                : request->table || !session->status.round_trip ? FIRST_ANSWER_WAIT
+                                                                : SECONDS(1);
+    if (session->status.round_trip)
+        wait = GREATER(wait, 2 * short_wait);
+    return timeout ? LESSER(wait, timeout) : wait;
+}
+
+/* The first wait is over, and the request has no answer. */
+static enum result follow_up(struct session *session, const struct request *request,
+                             struct collector *collector, usec until)
+{
+    wire_note(session, "no answer");
+    if (is_lan(session) && (session->status.capacity == CAPACITY_ONE || session->table_begun)) {
+        wire_close(session);
+        return is_always_answered(request) ? RESULT_SILENT : RESULT_OVERDUE;
+    }
+    /* A marker's answer could pass for bare bytes, or a marker for those of our table. */
+    bool spoiled = has_bare_answer(request) || session->table_begun, acked = collector->acked;
+    if (spoiled)
+        collector_start(collector, &request->frame, EXPECT_ACK, 0);
+    bool table_begun = session->table_begun;
+    enum heard heard = chase(session, collector, GOAL_ANSWER | GOAL_MARKER, until);
+    if (spoiled && heard == HEARD_ANSWER) {
+        ledger_sent(&session->ledger, &request->frame);
+        session->table_begun = table_begun;
+        return RESULT_TOO_LATE;
+    }
+    if (heard == HEARD_MARKER && !spoiled && (acked || collector->acked))
+        session->reply_held_until = from_now(session, HELD_REPLY_LIFE);
+    if (heard == HEARD_NOTHING && request->give_up_at)
+        return RESULT_OVERDUE;
+    return result_of(session, heard);
+}
+
+/* Where an old answer may come out of turn, the last one before a marker's is the true one. */
+static enum result confirm(struct session *session, const struct request *request,
+                           struct collector *collector, usec until)
+{
+    bool doubtful =
+        session->repeats_old_answers || loop_now(session->loop) < session->reply_held_until;
+    if (!doubtful || request->expect == EXPECT_ACK || request->expect == EXPECT_TABLE ||
+        is_always_answered(request) || session->status.capacity == CAPACITY_ONE)
+        return RESULT_ANSWERED;
+    ledger_sent(&session->ledger, &request->frame);
+    enum heard heard = chase(session, collector, GOAL_MARKER, until);
+    return heard == HEARD_MARKER ? RESULT_ANSWERED : result_of(session, heard);
 }
 
 static enum heard write_table(struct session *session, const struct request *request,
@@ -137,37 +159,34 @@ static enum heard write_table(struct session *session, const struct request *req
 {
     /* Stopping half-way would leave the projector taking whatever comes next for the table. */
     task_shield(session->loop);
-    enum heard heard =
-        wire_listen(session, collector, GOAL_ANSWER, from_now(session, session->answer_wait));
+    enum heard heard = wire_listen(session, collector, GOAL_ANSWER,
+                                   from_now(session, answer_wait(session, request)));
     *sent = heard == HEARD_ANSWER;
-    if (*sent && !wire_send(session, request->table))
-        heard = HEARD_CLOSE;
+    session->table_begun = heard == HEARD_NOTHING;
+    if (*sent) {
+        ledger_sent(&session->ledger, &request->frame);
+        if (!wire_send(session, request->table))
+            heard = HEARD_CLOSE;
+    }
     task_unshield(session->loop);
     if (heard != HEARD_ANSWER)
         return heard;
     collector_start(collector, &request->frame, EXPECT_ACK, 0);
     return wire_listen(session, collector, GOAL_ANSWER,
-                       from_now(session, request->slow + session->answer_wait));
+                       from_now(session, request->slow + answer_wait(session, request)));
 }
 
 static enum heard await(struct session *session, const struct request *request,
-                        struct collector *collector)
+                        struct collector *collector, usec limit)
 {
-    bool brief = request->brief || (is_trial(session) && request->expect != EXPECT_ACK);
-    usec wait = brief ? brief_wait(session) : session->answer_wait + request->slow;
-    enum heard heard = wire_listen(session, collector, GOAL_ANSWER, from_now(session, wait));
-    bool on_its_way = collector->acked && (request->expect == EXPECT_TABLE || !request->brief);
-    if (heard == HEARD_NOTHING && brief && on_its_way)
-        heard =
-            wire_listen(session, collector, GOAL_ANSWER, from_now(session, session->answer_wait));
+    usec wait = answer_wait(session, request) + (request->silence_likely ? 0 : request->slow);
+    enum heard heard =
+        wire_listen(session, collector, GOAL_ANSWER, LESSER(limit, from_now(session, wait)));
+    if (heard == HEARD_NOTHING && collector->acked &&
+        (has_bare_answer(request) || session->status.capacity != CAPACITY_MANY))
+        heard = wire_listen(session, collector, GOAL_ANSWER,
+                            LESSER(limit, from_now(session, FIRST_ANSWER_WAIT)));
     return heard;
-}
-
-static void measure(struct session *session, usec sample)
-{
-    /* Quick to rise and slow to fall: too long a wait costs time, too short a one costs a null. */
-    usec *trip = &session->status.round_trip;
-    *trip = sample > *trip ? sample : (*trip * 3 + sample) / 4;
 }
 
 enum result exchange_run(struct session *session, const struct request *request,
@@ -176,39 +195,47 @@ enum result exchange_run(struct session *session, const struct request *request,
     if (!task_sleep(session->loop,
                     session->last_traffic + session->options.gap - loop_now(session->loop)))
         return RESULT_CANCELLED;
-    bool trial = is_trial(session);
+    bool tests_capacity = pace_tests_capacity(session);
     struct collector collector;
-    collector_start(&collector, &request->frame, request->expect, request->table_size);
-    usec start = loop_now(session->loop);
+    collector_start(&collector, &request->frame, request->expect, request->bare_size);
+    usec start = loop_now(session->loop), limit = NEVER;
+    if (request->give_up_at)
+        limit = GREATER(request->give_up_at, start + pace_short_wait(session));
     answer->sent = !request->table;
     if (request->stop)
         session->motor.stop = *request->stop;
 
     enum heard heard = HEARD_CLOSE;
+    ledger_sent(&session->ledger, &request->frame);
     if (wire_send(session, &request->frame))
         heard = request->table ? write_table(session, request, &collector, &answer->sent)
-                               : await(session, request, &collector);
-    enum result result = heard == HEARD_NOTHING
-                             ? catch_up(session, request, &collector, deadline + request->slow)
-                             : result_of(heard);
+                               : await(session, request, &collector, limit);
+    usec until = last_moment(session, start + request->slow, deadline + request->slow);
+    if (tests_capacity && !collector.acked)
+        limit = LESSER(limit, from_now(session, GREATER(pace_short_wait(session), SECONDS(1))));
+    enum result result = heard != HEARD_NOTHING ? result_of(session, heard)
+                         : loop_now(session->loop) >= limit
+                             ? RESULT_OVERDUE
+                             : follow_up(session, request, &collector, LESSER(until, limit));
     answer->took = loop_now(session->loop) - start;
-    if (heard == HEARD_ANSWER && session->wary && request->expect == EXPECT_REPLY &&
-        session->status.capacity != CAPACITY_ONE && !is_always_answered(request))
-        result = confirm(session, &collector);
 
-    if (result == RESULT_CANCELLED || (result == RESULT_BROKEN && !session->options.target.greets))
-        session->out_of_step = true;
-    if (result == RESULT_CANCELLED && request->slow) {
-        session->abandoned.frame = request->frame;
-        session->abandoned.until = start + request->slow;
+    if (result == RESULT_CANCELLED && request->slow)
+        session->busy_until = start + request->slow;
+    if (tests_capacity && result != RESULT_CANCELLED && result != RESULT_OVERDUE) {
+        bool took_second = result != RESULT_BROKEN && result != RESULT_SILENT;
+        pace_judge_capacity(session, took_second);
+        if (!took_second)
+            return RESULT_BROKEN;
+    } else if (result == RESULT_SILENT) {
+        session->pace.single_signs = 0; /* it answers no first command either */
     }
-    if (trial && (result == RESULT_ANSWERED || result == RESULT_BROKEN))
-        session->status.capacity = result == RESULT_ANSWERED ? CAPACITY_MANY : CAPACITY_ONE;
     if (result != RESULT_ANSWERED)
         return result;
     session->answered++;
     if (request->expect == EXPECT_REPLY)
-        measure(session, answer->took);
+        pace_measure(session, answer->took);
+    result = confirm(session, request, &collector,
+                     last_moment(session, loop_now(session->loop), deadline));
     answer->data = collector.data;
     answer->reply = collector.reply;
     return result;

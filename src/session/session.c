@@ -3,10 +3,12 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* With these, a request that cannot succeed fails within 10 s. */
-#define ANSWER_WAIT MS(2500)
+/* With this, a request that cannot succeed fails within 10 s. */
 #define PATIENCE SECONDS(7)
-#define HASTY_PATIENCE MS(1500)
+#define POLL_PATIENCE SECONDS(5)
+#define QUICK_DIAL MS(1500)
+#define NOTICEABLE SECONDS(2)
+#define RETRY_PAUSE MS(250)
 /* The projector closes after 5 s of silence. */
 #define NEARLY_CLOSED SECONDS(4)
 
@@ -24,8 +26,7 @@ struct session *session_new(struct loop *loop, const struct session_options *opt
     session->loop = loop;
     session->options = *options;
     session->link = LINK_CLOSED;
-    session->answer_wait = options->timeout ? options->timeout : ANSWER_WAIT;
-    session->patience = options->timeout ? options->timeout : PATIENCE;
+
     return session;
 }
 
@@ -53,16 +54,44 @@ bool session_is_lost(const struct session *session)
 void session_set_password(struct session *session, const char *password)
 {
     snprintf(session->password, sizeof session->password, "%s", password);
-    session->refused_forms = 0;
-    session->status.password_form =
-        session->options.sha256_first ? PASSWORD_SHA256 : PASSWORD_PLAIN;
+    session->refused_forms = session->unanswered_logins = 0;
+    session->status.password_form = session->options.password_form;
     if (session->status.health == HEALTH_LOCKED)
         session->status.health = HEALTH_NEW;
 }
 
-void session_set_hasty(struct session *session, bool hasty)
+void session_refuse_when_lost(struct session *session, bool on)
 {
-    session->hasty = hasty;
+    session->refuses_when_lost = on;
+}
+
+struct patience session_set_patience(struct session *session, struct patience patience)
+{
+    struct patience before = session->patience;
+    session->patience = patience;
+    return before;
+}
+
+static usec usual_patience(const struct session *session)
+{
+    return session->options.timeout ? session->options.timeout : PATIENCE;
+}
+
+usec session_patience(const struct session *session)
+{
+    return GREATER(usual_patience(session), session->patience.least);
+}
+
+usec session_timeout(const struct session *session)
+{
+    return session->options.timeout;
+}
+
+void session_note_waiting(const struct session *session, usec since)
+{
+    if (session->patience.waiting &&
+        loop_now(session->loop) - since >= NOTICEABLE + 2 * session->status.round_trip)
+        session->patience.waiting(session->patience.owner);
 }
 
 static bool may_go(const struct session *session, const struct waiter *me)
@@ -95,7 +124,10 @@ static bool take_turn(struct session *session, bool poll, struct error *error)
     }
     session->taken = true;
     session->status.polling = poll;
-    session->dial_until = loop_now(session->loop) + session->patience;
+    session->turn_began = loop_now(session->loop);
+    /* What has never let us in is not in a deaf spell. */
+    session->dial_until = session->turn_began +
+                          (session->was_open ? session_patience(session) : usual_patience(session));
     return true;
 }
 
@@ -120,6 +152,7 @@ static void set_health(struct session *session, enum health health, const struct
         status->health = health;
     status->trouble = *trouble;
     status->capacity = CAPACITY_UNKNOWN; /* what comes back may be another projector */
+    session->pace.single_signs = 0;
     session->motor.due = session->motor.stop.length > 0;
     wire_note(session, "link is %s", health == HEALTH_SILENT ? "silent" : "down");
 }
@@ -132,11 +165,11 @@ static bool ensure_open(struct session *session, struct error *error)
     }
     if (session->link.fd >= 0 && session->status.capacity == CAPACITY_ONE && session->sent)
         wire_close(session);
-    bool closes_early = session->answered == 1 && session->status.capacity == CAPACITY_UNKNOWN &&
+    pace_doubt_capacity(session);
+    bool closes_early = pace_tests_capacity(session) &&
                         loop_now(session->loop) - session->last_traffic < SECONDS(1);
-    if (session->link.fd >= 0 && !wire_drain(session) && closes_early &&
-        session->options.target.greets)
-        session->status.capacity = CAPACITY_ONE;
+    if (session->link.fd >= 0 && !wire_drain(session) && closes_early)
+        pace_judge_capacity(session, false);
     if (session->link.fd >= 0 || dial(session, session->dial_until, error))
         return true;
     if (error->status != STATUS_CANCELLED)
@@ -145,7 +178,7 @@ static bool ensure_open(struct session *session, struct error *error)
 }
 
 /* Whether a harmless enquiry has to go first, to see that the request will not be wasted. */
-static bool needs_scout(const struct session *session, const struct request *request)
+static bool needs_enquiry_first(const struct session *session, const struct request *request)
 {
     /* On a wire just opened, a late answer to another program may share our two letters. */
     if (!session->options.target.greets)
@@ -156,132 +189,170 @@ static bool needs_scout(const struct session *session, const struct request *req
             loop_now(session->loop) - session->last_traffic > NEARLY_CLOSED);
 }
 
+static enum result settle_for(struct session *session, const struct bytes *frame, usec deadline)
+{
+    enum result result = RESULT_ANSWERED;
+    while (result == RESULT_ANSWERED && session->link.fd >= 0 &&
+           !ledger_is_clear_for(&session->ledger, frame))
+        result = exchange_settle(session, deadline);
+    return result;
+}
+
 static enum result send_stop(struct session *session, usec deadline)
 {
-    const struct request stop = {.frame = session->motor.stop, .brief = true};
+    const struct request stop = {.frame = session->motor.stop, .silence_likely = true};
     struct answer answer;
-    /* It cannot wait to get in step, but an ack out of step proves nothing, so it goes again. */
-    bool trusted = !session->out_of_step;
-    enum result result = exchange_run(session, &stop, &answer, deadline);
-    if (result == RESULT_ANSWERED && !trusted)
-        return exchange_get_in_step(session, deadline);
-    /* A projector that has gone to standby ignores it for ever, and must not be cut off by that. */
-    if (result == RESULT_IGNORED && ++session->motor.ignored < STOP_TRIES)
+    if (session->options.target.greets && session->sent &&
+        session->status.capacity != CAPACITY_MANY) {
+        wire_close(session); /* it may take no second command, and there is no time to find out */
         return RESULT_ANSWERED;
-    if (result == RESULT_ANSWERED || result == RESULT_IGNORED)
+    }
+    /* It cannot wait for the ledger to clear. Its ack then proves nothing, so it goes again. */
+    if (!ledger_is_clear_for(&session->ledger, &stop.frame)) {
+        ledger_sent(&session->ledger, &stop.frame);
+        return wire_send(session, &stop.frame) ? settle_for(session, &stop.frame, deadline)
+                                               : RESULT_BROKEN;
+    }
+    enum result result = exchange_run(session, &stop, &answer, deadline);
+    bool ignored = result == RESULT_IGNORED || result == RESULT_OVERDUE;
+    /* A projector that has gone to standby ignores it for ever, and must not be cut off by that. */
+    if (ignored && ++session->motor.ignored < STOP_TRIES)
+        return RESULT_ANSWERED;
+    if (result == RESULT_ANSWERED || ignored)
         memset(&session->motor, 0, sizeof session->motor);
     return result;
 }
 
-static bool fail_unanswered(struct session *session, enum result result, struct error *error)
+static enum exchange_result give_up(struct session *session, enum result result,
+                                    struct error *error)
 {
     const struct target *target = &session->options.target;
-    if (result == RESULT_CANCELLED)
-        return fail_cancelled(error);
-    if (result == RESULT_IGNORED)
-        return fail(error, STATUS_SILENT, "no answer");
-    if (result == RESULT_BROKEN)
-        return fail(error, STATUS_SILENT, "the link to %s broke before the answer",
-                    target->label.text);
-    error_set(error, STATUS_SILENT, "no answer from %s: %s Try \"dila doctor\".",
-              target->label.text,
-              target->greets ? "it accepts the connection, and then says nothing."
-                             : "is it plugged in, and the cable a null-modem one?");
-    set_health(session, HEALTH_SILENT, error);
-    return false;
+    switch (result) {
+    case RESULT_CANCELLED:
+        error_set(error, STATUS_CANCELLED, "cancelled");
+        return EXCHANGE_LOST;
+    case RESULT_BROKEN:
+        error_set(error, STATUS_SILENT, "the link to %s broke before the answer",
+                  target->label.text);
+        set_health(session, HEALTH_DOWN, error);
+        return EXCHANGE_LOST;
+    case RESULT_SILENT:
+        error_set(error, STATUS_SILENT, "no answer from %s: %s", target->label.text,
+                  session->status.recoveries ? "it has stopped answering."
+                  : target->greets           ? "it accepts the connection, and then says nothing."
+                                             : "is it plugged in, and the cable a null-modem one?");
+        error->doctor_helps = true;
+        set_health(session, HEALTH_SILENT, error);
+        return EXCHANGE_LOST;
+    default:
+        error_set(error, STATUS_SILENT, "no answer");
+        return EXCHANGE_UNANSWERED;
+    }
 }
 
-/* Gets a connection that is in step, with no motor to stop. `request` may be NULL. */
-static bool prepare(struct session *session, const struct request *request, usec deadline,
-                    struct error *error)
+/* Whether a try that ended in `result` is followed by another, after a pause if one is due. */
+static bool may_try_again(struct session *session, enum result result, unsigned *breaks,
+                          usec deadline)
 {
-    const struct request scout = {frame_build(HEADER_ENQUIRY, "PW", NULL), .expect = EXPECT_REPLY};
+    /* Two breaks are always forgiven: they are how a connection for a single command shows. */
+    if (result == RESULT_BROKEN && ++*breaks <= 2)
+        return true;
+    if (result == RESULT_CANCELLED || loop_now(session->loop) >= deadline)
+        return false;
+    if (result == RESULT_BROKEN)
+        task_sleep(session->loop, RETRY_PAUSE);
+    return true;
+}
+
+/* Gets a connection with no motor to stop, and a ledger that is clear for `request` (or NULL). */
+static enum exchange_result prepare(struct session *session, const struct request *request,
+                                    usec deadline, struct error *error)
+{
+    const struct request power = {marker_frame(MARKER_POWER), .expect = EXPECT_REPLY};
     for (unsigned breaks = 0; request || session->motor.due;) {
         struct answer answer;
         enum result result;
         if (!ensure_open(session, error))
-            return false;
+            return EXCHANGE_LOST;
+        const struct request *next =
+            request && needs_enquiry_first(session, request) ? &power : request;
         if (session->motor.due)
             result = send_stop(session, deadline);
-        else if (session->out_of_step)
-            result = exchange_get_in_step(session, deadline);
-        else if (request && needs_scout(session, request))
-            result = exchange_run(session, &scout, &answer, deadline);
+        else if (!ledger_is_clear_for(&session->ledger, &next->frame) ||
+                 (session->ledger.echoes && !session->echoes_awaited))
+            result = exchange_settle(session, deadline);
+        else if (next != request)
+            result = exchange_run(session, next, &answer, deadline);
         else
             break;
-        if (result == RESULT_ANSWERED)
-            continue;
-        /* One break is always forgiven: it is how a connection for a single command shows. */
-        bool in_time = loop_now(session->loop) < session->dial_until;
-        bool first_break = result == RESULT_BROKEN && ++breaks == 1;
-        bool may_pass = result == RESULT_BROKEN || result == RESULT_SILENT;
-        if (!first_break && !(may_pass && in_time))
-            return fail_unanswered(session, result, error);
-        if (breaks > 1)
-            task_sleep(session->loop, MS(250));
+        bool stop_refused = !request && !session->motor.due;
+        if (result != RESULT_ANSWERED &&
+            (stop_refused || !may_try_again(session, result, &breaks, deadline)))
+            return give_up(session, result, error);
     }
-    return true;
+    return EXCHANGE_ANSWERED;
 }
 
-static bool attempt(struct session *session, const struct request *request, struct answer *answer,
-                    usec deadline, struct error *error)
+static enum exchange_result attempt(struct session *session, const struct request *wish,
+                                    struct answer *answer, usec deadline, struct error *error)
 {
-    for (unsigned tries = 1;; tries++) {
-        if (!prepare(session, request, deadline, error))
-            return false;
-        enum capacity before = session->status.capacity;
-        enum result result = exchange_run(session, request, answer, deadline);
-        if (result == RESULT_ANSWERED) {
+    struct request request = *wish;
+    bool harmless = request.expect != EXPECT_ACK || frame_is_null(&request.frame);
+    for (unsigned breaks = 0;;) {
+        enum exchange_result ready = prepare(session, &request, deadline, error);
+        if (ready != EXCHANGE_ANSWERED)
+            return ready;
+        enum result result = exchange_run(session, &request, answer, deadline);
+        if (result == RESULT_ANSWERED || result == RESULT_IGNORED)
             set_health(session, HEALTH_UP, NULL);
-            return true;
-        }
-        answer->broke = result == RESULT_BROKEN;
-        bool learned = before != session->status.capacity,
-             in_time = loop_now(session->loop) < deadline;
-        bool worth_it = result == RESULT_BROKEN
-                            ? in_time || learned
-                            : in_time && tries == 1 && !request->brief && !request->poll;
-        if (request->expect == EXPECT_ACK || result == RESULT_CANCELLED || !worth_it) {
-            fail_unanswered(session, result, error);
-            if (result == RESULT_BROKEN && request->expect != EXPECT_ACK)
-                set_health(session, HEALTH_DOWN, error);
-            return false;
-        }
-        if (result == RESULT_SILENT) /* so that it stands if the next try runs out of time */
-            fail_unanswered(session, result, error);
-        if (result == RESULT_BROKEN && tries > 1)
-            task_sleep(session->loop, MS(250));
+        if (result == RESULT_ANSWERED)
+            return EXCHANGE_ANSWERED;
+        if (request.stop)
+            session->motor.due = session_motor_runs(session);
+        bool link_failed = result == RESULT_BROKEN || result == RESULT_SILENT;
+        /* Whether the link is really gone shows when the caller asks what became of it. */
+        if (!harmless &&
+            (result == RESULT_BROKEN || (link_failed && loop_now(session->loop) < deadline)))
+            result = RESULT_OVERDUE;
+        bool worth_it = link_failed || result == RESULT_TOO_LATE || marker_like(&request.frame);
+        if (!harmless || !worth_it || (request.give_up_at && result == RESULT_OVERDUE) ||
+            !may_try_again(session, result, &breaks, deadline))
+            return give_up(session, result, error);
+        request.silence_likely = request.silence_likely && result != RESULT_TOO_LATE;
     }
 }
 
-static bool fail_unsent(const struct session *session, struct error *error)
+static enum exchange_result refuse(const struct session *session, struct error *error)
 {
     *error = session->status.trouble;
     error_prefix(error, "not sent: ");
-    return false;
+    return EXCHANGE_LOST;
 }
 
-bool session_exchange(struct session *session, const struct request *request, struct answer *answer,
-                      struct error *error)
+enum exchange_result session_exchange(struct session *session, const struct request *request,
+                                      struct answer *answer, struct error *error)
 {
-    bool hasty = session->hasty && !request->poll;
-    answer->sent = answer->broke = false;
-    if (hasty && session_is_lost(session))
-        return fail_unsent(session, error);
+    bool now_or_never = session->refuses_when_lost && !request->poll;
+    answer->sent = false;
+    if (now_or_never && session_is_lost(session))
+        return refuse(session, error);
     if (!take_turn(session, request->poll, error))
-        return false;
-    if (hasty && session_is_lost(session)) {
+        return EXCHANGE_LOST;
+    if (now_or_never && session_is_lost(session)) {
         end_turn(session);
-        return fail_unsent(session, error);
+        return refuse(session, error);
     }
     if (request->stop && session_motor_runs(session)) /* one motor at a time */
         session->motor.due = true;
-    usec now = loop_now(session->loop);
-    if (hasty || request->poll)
-        session->dial_until = LESSER(session->dial_until, now + HASTY_PATIENCE);
-    bool done = attempt(session, request, answer, now + session->patience, error);
+    if (now_or_never || request->poll)
+        session->dial_until = LESSER(session->dial_until, session->turn_began + QUICK_DIAL);
+    usec patience = request->poll
+                        ? (session->options.timeout ? session->options.timeout : POLL_PATIENCE)
+                        : session_patience(session);
+    enum exchange_result result =
+        attempt(session, request, answer, session->turn_began + patience, error);
     end_turn(session);
-    return done;
+    return result;
 }
 
 bool session_connect(struct session *session, struct error *error)
@@ -293,13 +364,18 @@ bool session_connect(struct session *session, struct error *error)
     return open;
 }
 
-void session_release(struct session *session)
+void session_hand_over(struct session *session)
 {
-    if (session->taken || session->link.fd < 0 || !session->options.target.greets ||
-        session_motor_runs(session))
+    if (session->taken || session->link.fd < 0 || session_motor_runs(session))
         return;
     wire_note(session, "let go of the connection");
     wire_close(session);
+}
+
+void session_release(struct session *session)
+{
+    if (session->options.target.greets)
+        session_hand_over(session);
 }
 
 bool session_motor_runs(const struct session *session)
@@ -326,7 +402,9 @@ bool session_stop_motor(struct session *session, struct error *error)
     task_shield(session->loop);
     take_turn(session, false, error);
     session->motor.due = session_motor_runs(session);
-    bool stopped = prepare(session, NULL, loop_now(session->loop) + session->patience, error);
+    session->dial_until =
+        session->turn_began + GREATER(session_patience(session), DEAF_SPELL_LIMIT);
+    bool stopped = prepare(session, NULL, session->dial_until, error) == EXCHANGE_ANSWERED;
     end_turn(session);
     task_unshield(session->loop);
     if (!stopped)

@@ -1,5 +1,5 @@
-/* Carries requests to one projector, one at a time: connects, greets, waits, gets back in step,
- * retries what is safe to retry, and stops a motor that it started. It knows no setting by name. */
+/* Carries requests to one projector, one at a time: connects, greets, takes an answer only when it
+ * can tell whose it is, and stops a motor that it started. It knows no setting by name. */
 #ifndef DILA_SESSION_SESSION_H
 #define DILA_SESSION_SESSION_H
 
@@ -12,17 +12,23 @@ struct session;
 struct request {
     struct bytes frame;
     enum expect expect;
-    size_t table_size;
+    size_t bare_size;          /* of a table or a name that is asked for */
     const struct bytes *table; /* to write after the first ack */
     const struct bytes *stop;  /* the frame that stops the motor which this request starts */
     usec slow;                 /* how long the ack may take, if longer than usual */
-    bool brief;                /* silence is likely: wait only a few round trips */
+    usec give_up_at;           /* if not 0, when to stop waiting, give or take two round trips */
+    bool silence_likely;       /* so a marker follows after two round trips */
     bool poll;                 /* nobody asked for it, so it goes last */
 };
 
+enum exchange_result {
+    EXCHANGE_ANSWERED,
+    EXCHANGE_UNANSWERED, /* and the link may well be good */
+    EXCHANGE_LOST,       /* the link is down or silent, or the task was cancelled */
+};
+
 struct answer {
-    bool sent;  /* also on failure: the request may have arrived */
-    bool broke; /* on failure: the link broke, as opposed to staying silent */
+    bool sent; /* also on failure: the request may have been carried out */
     struct bytes data;
     struct bytes reply; /* as it came, frame and all */
     usec took;
@@ -45,9 +51,9 @@ struct session_status {
     enum stage stage;
     enum capacity capacity; /* commands per connection */
     enum password_form password_form;
-    bool polling;        /* whether the request that has the link is a poll */
-    unsigned recoveries; /* how often the link has come up */
-    usec round_trip;
+    bool polling;         /* whether the request that has the link is a poll */
+    unsigned recoveries;  /* how often the link has come up */
+    usec round_trip;      /* the median of the last few */
     struct error trouble; /* why the link is not up */
 };
 
@@ -66,7 +72,8 @@ struct session_options {
     struct target target;
     usec timeout; /* 0 for the defaults */
     usec gap;
-    bool sha256_first;
+    enum password_form password_form; /* to try first */
+    bool hash_only; /* the model is known to want it, so the password never goes out in clear */
     traffic_fn *traffic;
     void *owner;
 };
@@ -79,17 +86,38 @@ const struct target *session_target(const struct session *session);
 /* Whether the last attempt got no further than failing. */
 bool session_is_lost(const struct session *session);
 void session_set_password(struct session *session, const char *password);
-/* While hasty, requests fail at once on a lost link, so that no key press waits to be sent later.
- */
-void session_set_hasty(struct session *session, bool hasty);
+/* While on, requests fail at once on a lost link, so that no key press waits to be sent later. */
+void session_refuse_when_lost(struct session *session, bool on);
+
+/* How long a job waits out a deaf spell, unless --timeout is longer. */
+#define DEAF_SPELL_LIMIT SECONDS(25)
+
+/* Zeroed, it is the usual few seconds. */
+struct patience {
+    usec least;
+    void (*waiting)(void *owner); /* called now and then during a long silence; may be NULL */
+    void *owner;
+};
+
+/* For all requests but polls. Gives the patience that was in force. */
+struct patience session_set_patience(struct session *session, struct patience patience);
+/* How long a silence is waited out at present. */
+usec session_patience(const struct session *session);
+/* --timeout, or 0. */
+usec session_timeout(const struct session *session);
+/* For a silence that only the caller can see, and has waited through since `since`. */
+void session_note_waiting(const struct session *session, usec since);
 
 /* Waits for its turn and for the answer. An operation that was sent is never sent again. */
-bool session_exchange(struct session *session, const struct request *request, struct answer *answer,
-                      struct error *error);
+enum exchange_result session_exchange(struct session *session, const struct request *request,
+                                      struct answer *answer, struct error *error);
 /* Connects and greets, and sends no frame. */
 bool session_connect(struct session *session, struct error *error);
 /* Gives the one LAN connection back to the room, unless it is in use. */
 void session_release(struct session *session);
+
+/* The same for any kind of link, so that another program can have it. */
+void session_hand_over(struct session *session);
 
 bool session_motor_runs(const struct session *session);
 /* Waits as task_wait does, with an eye on the link. False if the motor has to stop or has stopped.

@@ -23,9 +23,9 @@ void wire_close(struct session *session)
     session->input_at = session->input_length = session->answered = session->sent = 0;
     /* Only a LAN connection takes its late answers with it. A wire keeps them. */
     if (session->options.target.greets) {
-        session->out_of_step = false;
-        session->nulls_owed = 0;
-        session->abandoned.until = 0;
+        session->ledger = (struct ledger){0};
+        session->table_begun = false;
+        session->busy_until = session->reply_held_until = 0;
     }
 }
 
@@ -61,21 +61,35 @@ enum heard wire_byte(struct session *session, usec deadline, uint8_t *byte)
     return HEARD_ANSWER;
 }
 
-/* `strays` counts what was reported, so that a flood cannot fill a trace. */
-static enum piece take(struct session *session, struct collector *collector, uint8_t byte,
-                       size_t *strays)
+/* Gives the goal that `byte` meets, or 0. `pieces` counts, so that a flood cannot fill a trace. */
+static unsigned take(struct session *session, struct collector *collector, uint8_t byte,
+                     size_t *pieces)
 {
     bool was_answered = collector->answered;
+    unsigned echoes = session->ledger.echoes;
     enum piece piece = collector_feed(collector, byte);
     if (piece == PIECE_NONE)
-        return piece;
-    if (++*strays <= 16)
+        return 0;
+    if (++*pieces <= 16)
         report(session, TRAFFIC_RECEIVED, &collector->piece, NULL);
-    if (piece == PIECE_NULL_ACK && session->nulls_owed)
-        session->nulls_owed--;
-    if ((piece == PIECE_STRAY || was_answered) && piece != PIECE_NULL_ACK && !session->out_of_step)
-        session->wary = true;
-    return piece;
+    if (piece != PIECE_STRAY) {
+        session->repeats_old_answers = session->repeats_old_answers || was_answered;
+        if (piece != PIECE_ANSWER || was_answered)
+            return 0;
+        ledger_answered(&session->ledger);
+        return GOAL_ANSWER;
+    }
+    switch (ledger_heard(&session->ledger, &collector->piece)) {
+    case BOOKED_MARKER:
+        session->table_begun = false;
+        session->busy_until = 0;
+        return GOAL_MARKER;
+    case BOOKED_NOTHING:
+        session->repeats_old_answers = true;
+        return 0;
+    default:
+        return session->ledger.echoes < echoes ? GOAL_ECHO : 0;
+    }
 }
 
 enum heard wire_listen(struct session *session, struct collector *collector, unsigned goals,
@@ -86,18 +100,14 @@ enum heard wire_listen(struct session *session, struct collector *collector, uns
     uint8_t byte;
     while ((heard = wire_byte(session, deadline, &byte)) == HEARD_ANSWER) {
         count++;
-        bool owed = session->nulls_owed > 0;
-        enum piece piece = take(session, collector, byte, &pieces);
-        if (piece == PIECE_NULL_ACK && owed && goals & GOAL_NULL_ACK) {
-            heard = HEARD_NULL_ACK;
-            break;
-        }
-        if (piece == PIECE_ANSWER && goals & GOAL_ANSWER) {
-            /* Of two answers that came together, the later one is ours. */
-            while (session->input_at < session->input_length)
-                take(session, collector, session->input[session->input_at++], &pieces);
-            break;
-        }
+        unsigned met = take(session, collector, byte, &pieces) & goals;
+        if (!met)
+            continue;
+        /* Of two answers that came together, the later one is ours. */
+        while (met == GOAL_ANSWER && session->input_at < session->input_length)
+            take(session, collector, session->input[session->input_at++], &pieces);
+        heard = met == GOAL_ANSWER ? HEARD_ANSWER : HEARD_MARKER;
+        break;
     }
     if (count && !pieces)
         wire_note(session, "%zu bytes that are no frame", count);

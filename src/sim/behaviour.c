@@ -1,8 +1,11 @@
 #include "sim/behaviour.h"
 
 #include "catalog/meaning.h"
+#include "catalog/rule.h"
 #include "protocol/frame.h"
+#include "sim/weather.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 static struct reaction silence(const char *why)
@@ -28,11 +31,17 @@ const char *sim_switch_power(struct sim *sim, bool on)
     return NULL;
 }
 
-static bool has(const struct sim *sim, const struct setting *row, enum access access)
+static bool has(struct sim *sim, const struct setting *row, enum access access)
 {
     enum support support = row_support(row, &sim->identity, access);
+    const char *needed = rule_value(RULE_FROM_FIRMWARE, row->name, &sim->identity);
+    if (needed) {
+        struct value firmware = sim_get(sim, setting_named("firmware"));
+        if (firmware_version(&firmware.data) + 0.5 < strtod(needed, NULL) * 100)
+            return false;
+    }
     return support == SUPPORTED || (support == UNVERIFIED && sim->answers_unverified &&
-                                    row == setting_row(setting_first_row(row), &sim->identity));
+                                    row == setting_row(row->first, &sim->identity));
 }
 
 static struct phrase now(struct sim *sim, const char *name)
@@ -42,9 +51,9 @@ static struct phrase now(struct sim *sim, const char *name)
 }
 
 /* Where the catalogue does not know a selector's values, every one counts as custom. */
-static bool is_on_preset(struct sim *sim, const char *selector)
+static bool is_on_preset(struct sim *sim, const struct setting *selector)
 {
-    struct value value = sim_get(sim, setting_named(selector));
+    struct value value = sim_get(sim, selector);
     const struct choice *choice = value_choice(&value, &sim->identity);
     return choice && !choice_enables(choice->name);
 }
@@ -53,7 +62,7 @@ static const char *table_obstacle(struct sim *sim, const struct setting *row)
 {
     if (!setting_is_gamma_table(row))
         return NULL;
-    if (is_on_preset(sim, "gamma"))
+    if (is_on_preset(sim, setting_named("gamma")))
         return "gamma is not on a custom bank";
     if (identity_is_from(&sim->identity, "x5000") &&
         strcmp(now(sim, "gamma-value").text, "import") != 0)
@@ -63,10 +72,9 @@ static const char *table_obstacle(struct sim *sim, const struct setting *row)
 
 static const char *reading_obstacle(struct sim *sim, const struct setting *row)
 {
-    if (sim->faults.has[FAULT_NO_SIGNAL] &&
-        (starts_with(row->code, "PM") || starts_with(row->code, "IS")))
+    if (!weather_has_signal(sim) && (starts_with(row->code, "PM") || starts_with(row->code, "IS")))
         return "there is no signal";
-    if (strcmp(row->selector, "low-latency") == 0 &&
+    if (row->selector && setting_is(row->selector, "low-latency") &&
         has(sim, setting_named("low-latency"), ACCESS_READ) &&
         strcmp(now(sim, "low-latency").text, "on") == 0)
         return "low-latency is on";
@@ -86,12 +94,12 @@ static struct bytes reading(struct sim *sim, const struct setting *row)
         text = phrase_of("ILAFPJ -- %s%s", strlen(sim->identity.code) < 4 ? "-" : "",
                          sim->identity.code);
     } else if (setting_is(row, "signal")) {
-        text = phrase_of("%d", !sim->faults.has[FAULT_NO_SIGNAL]);
+        text = phrase_of("%d", weather_has_signal(sim));
     } else if (setting_is(row, "lens-memory-save")) {
         text = phrase_of("%s", "");
         for (const struct choice *at = NULL; (at = choice_after(row, &sim->identity, at));)
             text = phrase_of("%s%u", text.text, sim->saved_memories >> (at->data[0] - '0') & 1);
-    } else if (setting_is(row, "source") && sim->faults.has[FAULT_NO_SIGNAL] &&
+    } else if (setting_is(row, "source") && !weather_has_signal(sim) &&
                value_parse(row, &sim->identity, "no-signal", false, &no_signal, &error)) {
         return no_signal.data;
     } else {
@@ -115,7 +123,7 @@ const char *sim_apply(struct sim *sim, const struct value *value)
 {
     const struct setting *row = value->row;
     int number, low, high;
-    if (sim->faults.ignored == setting_first_row(row))
+    if (sim->faults.ignored == row->first)
         return "--fault ignore";
     if (row->type == TYPE_NUMBER &&
         (!value_number(value, &number) ||
@@ -127,6 +135,14 @@ const char *sim_apply(struct sim *sim, const struct value *value)
     if (!value_fits_mode(value, &mode, &sim->identity))
         return "the profile does not belong to the picture mode";
     sim_put(sim, value);
+    const struct setting *laser = setting_also_set(row, &sim->identity);
+    if (laser) /* to 109, 219 and 160 for low, high and mid */
+        sim_put(sim, &(struct value){laser, bytes_of(value->data.data[0] == '0'   ? "006D"
+                                                     : value->data.data[0] == '1' ? "00DB"
+                                                                                  : "00A0",
+                                                     4)});
+    if (setting_is(row, "picture-mode") && !value_equal(value, &mode))
+        weather_after_mode_change(sim, loop_now(sim->loop));
     return NULL;
 }
 
@@ -153,7 +169,8 @@ static bool is_well_formed(const struct sim *sim, const struct value *value)
     case TYPE_CHOICE:
         if (!choice_scope(value->row, &sim->identity))
             return value_has_shape(value);
-        return choice && choice_is_writable(value->row, choice);
+        return choice ? choice_is_writable(value->row, choice)
+                      : sim->answers_unverified && value_is_known(value, &sim->identity);
     case TYPE_MOTOR:
         return value->data.length == 1 && (value->data.data[0] | 1) == '1';
     case TYPE_ACTION:
@@ -175,6 +192,9 @@ static struct reaction operate(struct sim *sim, const struct value *value)
         const char *obstacle = table_obstacle(sim, row);
         return obstacle ? silence(obstacle) : (struct reaction){.ack = true, .table = row};
     }
+    if (setting_is(row, "power") && sim->power == POWER_STANDBY &&
+        ++sim->power_sendings < sim->faults.count[FAULT_POWER_TRIES])
+        return silence("--fault power-tries");
     if (setting_is(row, "power")) {
         reaction.ignored = sim_switch_power(sim, value->data.data[0] == '1');
     } else if (row->type == TYPE_MOTOR || row->type == TYPE_ACTION) {

@@ -8,7 +8,14 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum argument { TAKES_NOTHING, TAKES_SECONDS, TAKES_COUNT, TAKES_SETTING };
+enum argument {
+    TAKES_NOTHING,
+    TAKES_SECONDS,
+    TAKES_COUNT,
+    TAKES_SETTING,
+    TAKES_MOMENT,
+    TAKES_SPELL
+};
 
 static const struct kind {
     const char *name;
@@ -45,7 +52,50 @@ static const struct kind {
                       "writes of that setting are acked and ignored"},
     [FAULT_RANDOM] = {"random", TAKES_COUNT, "1",
                       "one frame in eight meets a fault, from that seed"},
+    [FAULT_UNEVEN] = {"uneven", TAKES_SECONDS, "0.09",
+                      "answers take about that long, some much longer"},
+    [FAULT_STALL] = {"stall", TAKES_SPELL, "2:4", "at WHEN:SECONDS, a frame waits that long"},
+    [FAULT_LOST_FRAME] = {"lost-frame", TAKES_MOMENT, "2", "at WHEN, a frame never arrives"},
+    [FAULT_LOST_ACK] = {"lost-ack", TAKES_MOMENT, "2",
+                        "at WHEN, a frame is carried out unanswered"},
+    [FAULT_DEAF] = {"deaf", TAKES_SPELL, "2:10", "at WHEN:SECONDS, it ignores everything"},
+    [FAULT_DEAF_PICTURE] = {"deaf-picture", TAKES_SPELL, "2:4",
+                            "the same for picture commands only"},
+    [FAULT_SIGNAL_DROP] = {"signal-drop", TAKES_SPELL, "2:4",
+                           "at WHEN:SECONDS, the signal is gone"},
+    [FAULT_MODE_CHANGE] = {"mode-change", TAKES_MOMENT, "2",
+                           "at WHEN, signal and mode go to HDR, or back"},
+    [FAULT_DEAF_AFTER_MODE] = {"deaf-after-mode", TAKES_SECONDS, "3.5",
+                               "it is deaf that long after a change of mode"},
+    [FAULT_WEATHER] = {"weather", TAKES_COUNT, "1",
+                       "all from uneven to here, mixed from that seed"},
+    [FAULT_POWER_TRIES] = {"power-tries", TAKES_COUNT, "3",
+                           "power on is taken only at that sending"},
 };
+
+static bool add_mishap(struct faults *faults, const struct kind *kind, const char *argument,
+                       struct error *error)
+{
+    struct mishap mishap = {(enum fault)(kind - kinds)};
+    struct phrase when = phrase_of("%.*s", (int)strcspn(argument, ":"), argument);
+    const char *seconds = strchr(argument, ':');
+    int frame = 0;
+    if (faults->mishap_count == COUNT_OF(faults->mishaps))
+        return fail_usage(error, "at most %zu faults can have a WHEN", COUNT_OF(faults->mishaps));
+    if (!seconds != (kind->argument == TAKES_MOMENT))
+        return fail_usage(error, "write %s=%s", kind->name, seconds ? "WHEN" : "WHEN:SECONDS");
+    if (seconds && !number_seconds(kind->name, seconds + 1, 0, 3600, &mishap.lasts, error))
+        return false;
+    mishap.on_write = starts_with(when.text, "set-");
+    if (strspn(when.text, "0123456789") == strlen(when.text)
+            ? !number_whole("the frame", when.text, 1, INT_MAX, &frame, error)
+            : !(mishap.setting =
+                    setting_find(when.text + (mishap.on_write ? strlen("set-") : 0), error)))
+        return false;
+    mishap.frame = (size_t)frame;
+    faults->mishaps[faults->mishap_count++] = mishap;
+    return true;
+}
 
 static bool add_one(struct faults *faults, char *text, struct error *error)
 {
@@ -62,13 +112,16 @@ static bool add_one(struct faults *faults, char *text, struct error *error)
     switch (kind->argument) {
     case TAKES_SECONDS:
         return number_seconds(kind->name, argument, 0, 3600, &faults->time[fault], error);
+    case TAKES_MOMENT:
+    case TAKES_SPELL:
+        return add_mishap(faults, kind, argument, error);
     case TAKES_SETTING:
         return (faults->ignored = setting_find(argument, error)) != NULL;
     case TAKES_COUNT:
         if (!number_whole(kind->name, argument, 1, INT_MAX, &count, error))
             return false;
         faults->count[fault] = (size_t)count;
-        if (fault == FAULT_RANDOM)
+        if (fault == FAULT_RANDOM || fault == FAULT_WEATHER)
             faults->seed = (unsigned)count;
         return true;
     default:
@@ -113,4 +166,7 @@ void faults_describe(FILE *out)
                                           : phrase_of("%s", kind->name);
         fprintf(out, "  %-24s %s\n", form.text, kind->help);
     }
+    fputs("\nWHEN is a frame's number, NAME for the next frame of a setting, or set-NAME for "
+          "its\nnext write.\n",
+          out);
 }

@@ -30,7 +30,28 @@ enum fault {
     FAULT_MENU,
     FAULT_IGNORE,
     FAULT_RANDOM,
+    FAULT_UNEVEN,
+    FAULT_STALL,
+    FAULT_LOST_FRAME,
+    FAULT_LOST_ACK,
+    FAULT_DEAF,
+    FAULT_DEAF_PICTURE,
+    FAULT_SIGNAL_DROP,
+    FAULT_MODE_CHANGE,
+    FAULT_DEAF_AFTER_MODE,
+    FAULT_WEATHER,
+    FAULT_POWER_TRIES,
     FAULTS,
+};
+
+/* A fault that strikes once. */
+struct mishap {
+    enum fault fault;
+    size_t frame;                  /* at the frame of this number, */
+    const struct setting *setting; /* or at the next frame for this setting */
+    bool on_write;                 /* that is an operation */
+    usec lasts;
+    bool past;
 };
 
 /* Zeroed, there are none. */
@@ -40,6 +61,8 @@ struct faults {
     size_t count[FAULTS];
     const struct setting *ignored;
     unsigned seed;
+    struct mishap mishaps[16];
+    size_t mishap_count;
 };
 
 /* NAME or NAME=ARGUMENT, or several with commas between. */

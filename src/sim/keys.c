@@ -44,7 +44,9 @@ void sim_press(struct sim *sim, const struct key *key, struct reaction *reaction
     } else if (user || strcmp(suffix, "cycle") == 0) {
         reaction->ignored = cycle(sim, &value, user ? "user" : "");
     } else if (setting->type == TYPE_CHOICE &&
-               value_parse(value.row, &sim->identity, suffix, false, &value, &error)) {
+               value_parse(value.row, &sim->identity,
+                           starts_with(suffix, "minus-") ? suffix + strlen("minus") : suffix, false,
+                           &value, &error)) {
         reaction->ignored = sim_apply(sim, &value);
     }
 }

@@ -17,27 +17,20 @@ struct program {
     struct sim sim;
     struct replay replay;
     struct address address;
-    const char *code, *link_path;
+    const char *code, *firmware, *link_path;
     bool pty, quiet, done;
     usec start;
 };
 
 static const struct option options[] = {
-    {"model", required_argument, NULL, 'm'},
-    {"listen", required_argument, NULL, 'l'},
-    {"pty", optional_argument, NULL, 'p'},
-    {"fault", required_argument, NULL, 'f'},
-    {"latency", required_argument, NULL, 't'},
-    {"power", required_argument, NULL, 's'},
-    {"warm-up", required_argument, NULL, 'w'},
-    {"cool-down", required_argument, NULL, 'c'},
-    {"unverified", no_argument, NULL, 'u'},
-    {"code", required_argument, NULL, 'o'},
-    {"replay", required_argument, NULL, 'r'},
-    {"quiet", no_argument, NULL, 'q'},
-    {"help", no_argument, NULL, 'h'},
-    {"version", no_argument, NULL, 'v'},
-    {0},
+    {"model", required_argument, NULL, 'm'},    {"listen", required_argument, NULL, 'l'},
+    {"pty", optional_argument, NULL, 'p'},      {"fault", required_argument, NULL, 'f'},
+    {"latency", required_argument, NULL, 't'},  {"power", required_argument, NULL, 's'},
+    {"warm-up", required_argument, NULL, 'w'},  {"cool-down", required_argument, NULL, 'c'},
+    {"unverified", no_argument, NULL, 'u'},     {"code", required_argument, NULL, 'o'},
+    {"firmware", required_argument, NULL, 'i'}, {"replay", required_argument, NULL, 'r'},
+    {"quiet", no_argument, NULL, 'q'},          {"help", no_argument, NULL, 'h'},
+    {"version", no_argument, NULL, 'v'},        {0},
 };
 
 static void print_help(void)
@@ -53,6 +46,7 @@ static void print_help(void)
          "  --cool-down SECONDS      (default 5)\n"
          "  --unverified             also answer what is unverified on the model\n"
          "  --code CODE              report this model code\n"
+         "  --firmware TEXT          report this firmware, such as 0200PJ\n"
          "  --replay FILE            answer as the projector in a dila trace did\n"
          "  --fault NAME[=ARGUMENT]  misbehave; may be repeated\n"
          "  --quiet  --help  --version\n\n"
@@ -128,6 +122,9 @@ static bool take_option(struct program *program, int option, const char *text, s
     case 'o':
         program->code = text;
         return true;
+    case 'i':
+        program->firmware = text;
+        return true;
     case 'u':
         return sim->answers_unverified = true;
     case 'q':
@@ -155,6 +152,8 @@ static bool run(struct program *program, int argc, char **argv, struct error *er
         return fail_usage(error, "\"%s\" is not an option", argv[optind]);
     if (program->code)
         snprintf(sim->identity.code, sizeof sim->identity.code, "%s", program->code);
+    if (program->firmware)
+        sim_put_first(sim, "firmware", program->firmware);
     const char *password = getenv("DILA_SIM_PASSWORD");
     sim->password = password && *password ? password : NULL;
     sim->log = program->quiet ? NULL : print_news;

@@ -2,9 +2,11 @@
 #include "sim/behaviour.h"
 #include "sim/replay.h"
 
+#include "base/portable.h"
 #include "link/link.h"
 #include "protocol/frame.h"
 #include "protocol/greeting.h"
+#include "sim/weather.h"
 
 #include <string.h>
 #include <sys/socket.h>
@@ -63,13 +65,20 @@ static void hang_up(struct port *port, const char *why)
     port->closed = port->sim->greets;
 }
 
+/* Clients pad a plain password to 10 bytes, to 16 or not at all, and all of them are known to work.
+ */
 static bool accepts(const struct sim *sim, const struct bytes *request)
 {
-    enum password_form form = PASSWORD_NONE;
-    if (sim->password)
-        form =
-            strcmp(sim->identity.model->password, "sha256") == 0 ? PASSWORD_SHA256 : PASSWORD_PLAIN;
-    struct bytes right = greeting_request(form, sim->password);
+    bool hashed = strcmp(sim->identity.model->password, "sha256") == 0;
+    struct bytes right = greeting_request(!sim->password ? PASSWORD_NONE
+                                          : hashed       ? PASSWORD_SHA256
+                                                         : PASSWORD_PLAIN_16,
+                                          sim->password);
+    size_t bare = strlen("PJREQ_") + (sim->password ? strlen(sim->password) : 0);
+    if (sim->password && !hashed && right.length &&
+        (request->length == bare ||
+         (request->length == strlen("PJREQ_") + 10 && request->length > bare)))
+        right.length = request->length;
     return bytes_equal(request, &right);
 }
 
@@ -96,7 +105,10 @@ static bool greet(struct port *port)
             sim_log(sim, NULL, "closing: PJ_OK must be answered with PJREQ");
             return false;
         }
-        sim_log(sim, NULL, "PJNAK: not the password, or not in this model's form");
+        sim_log(sim, NULL,
+                phrase_of("PJNAK: not the password, or not in this model's form (%zu bytes)",
+                          request.length)
+                    .text);
         put(port, "PJNAK", 5);
         request.length = 0;
     }
@@ -156,7 +168,7 @@ static bool read_bare(struct port *port, size_t size, struct bytes *data)
 static void take_table(struct port *port, const struct setting *row, const struct bytes *ack)
 {
     struct value table = {.row = row};
-    if (!read_bare(port, row->table_size, &table.data))
+    if (!read_bare(port, row->size, &table.data))
         return;
     const char *ignored = sim_apply(port->sim, &table);
     sim_log(port->sim, NULL, phrase_of("%s: %s", row->name, ignored ? ignored : "stored").text);
@@ -213,10 +225,14 @@ static const char *lost_on_the_way(struct port *port, const struct faults *fault
 static void handle(struct port *port, const struct bytes *frame)
 {
     struct sim *sim = port->sim;
-    usec arrived = loop_now(sim->loop);
     struct faults faults = faults_for_frame(&sim->faults, ++sim->frames);
+    struct fate fate = weather_meet(sim, frame);
+    if (fate.stall && !task_sleep(sim->loop, fate.stall))
+        return;
+    usec arrived = loop_now(sim->loop);
     port->commands++;
-    struct reaction reaction = {.ignored = lost_on_the_way(port, &faults)};
+    struct reaction reaction = {.ignored =
+                                    fate.unheard ? fate.unheard : lost_on_the_way(port, &faults)};
     if (!reaction.ignored && sim->replay) {
         play_back(port, frame);
         return;
@@ -233,7 +249,7 @@ static void handle(struct port *port, const struct bytes *frame)
     if (!reaction.ack)
         return;
 
-    usec delay = sim->latency + reaction.takes + faults.time[FAULT_SLOW] +
+    usec delay = fate.latency + reaction.takes + faults.time[FAULT_SLOW] +
                  (faults.has[FAULT_LATE] ? SECONDS(3) : 0);
     if (port->closed || !task_sleep(sim->loop, arrived + delay - loop_now(sim->loop)))
         return;
@@ -244,9 +260,13 @@ static void handle(struct port *port, const struct bytes *frame)
         return;
     }
     struct bytes ack = frame_answer(HEADER_ACK, frame, NULL);
-    deliver(port, &faults, &ack, &reaction.reply);
+    if (fate.answer_lost)
+        sim_log(sim, NULL, "its answer is lost");
+    /* Of a table's two acks, the one that leaves more in doubt is lost. */
+    if (!fate.answer_lost || reaction.table)
+        deliver(port, &faults, &ack, &reaction.reply);
     if (reaction.table)
-        take_table(port, reaction.table, &ack);
+        take_table(port, reaction.table, fate.answer_lost ? &(struct bytes){0} : &ack);
     if (faults.has[FAULT_CLOSE_AFTER_FIRST] && sim->greets)
         hang_up(port, "closing after one command");
 }
@@ -318,7 +338,7 @@ int sim_dial(void *argument)
 {
     struct sim *sim = argument;
     int pair[2];
-    if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0, pair) != 0)
+    if (!portable_socket_pair(SOCK_STREAM, pair))
         return -1;
     sim_attach(sim, pair[1], sim->identity.model->lan);
     return pair[0];

@@ -2,12 +2,30 @@
 #ifndef DILA_SIM_SIM_H
 #define DILA_SIM_SIM_H
 
+#include "base/random.h"
 #include "catalog/key.h"
 #include "catalog/value.h"
 #include "loop/loop.h"
 #include "sim/faults.h"
 
 enum power { POWER_STANDBY, POWER_ON, POWER_COOLING, POWER_WARMING };
+
+struct weather {
+    struct random random;
+    usec deaf_until, deaf_picture_until, no_signal_until, next_spell, mode_changed_at;
+    size_t calm_frames, mode_changes;
+    bool hdr;
+    struct value sdr_mode; /* to go back to */
+};
+
+/* One copy of a setting that has been written. */
+struct cell {
+    const struct setting *row;
+    struct store {
+        char key[32]; /* the data of the selectors that it lives under */
+    } store;
+    struct bytes data;
+};
 
 struct sim {
     struct loop *loop;
@@ -19,6 +37,7 @@ struct sim {
     const char *password;  /* borrowed; may be NULL */
     struct replay *replay; /* borrowed; may be NULL */
     struct faults faults;
+    struct weather weather;
     /* Hears of every frame, with why it was ignored if it was; `frame` is NULL for other news. */
     void (*log)(void *owner, const struct bytes *frame, const char *news);
     void *owner;
@@ -34,7 +53,7 @@ struct sim {
     struct task *server;
     int fd; /* of the connection being served, or -1 */
     bool greets;
-    size_t frames, connections;
+    size_t frames, connections, power_sendings;
     usec held_until, refusing_until, unplugged_until;
     struct bytes last_answer;
 };
@@ -51,6 +70,8 @@ int sim_dial(void *argument);
 /* The value in use, under the present picture mode and banks. */
 struct value sim_get(struct sim *sim, const struct setting *setting);
 void sim_put(struct sim *sim, const struct value *value);
+/* Puts the first of some space-separated values that the model has. */
+void sim_put_first(struct sim *sim, const char *name, const char *candidates);
 void sim_log(struct sim *sim, const struct bytes *frame, const char *news);
 
 #endif

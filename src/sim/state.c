@@ -1,20 +1,10 @@
 /* The simulator's memory: a value for each setting, in each picture mode and bank. */
 #include "sim/sim.h"
 
-#include "protocol/frame.h"
+#include "catalog/rule.h"
 
 #include <stdlib.h>
 #include <string.h>
-
-struct store {
-    char key[32];
-};
-
-struct cell {
-    const struct setting *row;
-    struct store store;
-    struct bytes data;
-};
 
 void sim_init(struct sim *sim, struct loop *loop, const struct identity *identity)
 {
@@ -75,7 +65,7 @@ static struct value factory_value(struct sim *sim, const struct setting *row)
         {"language", "english"},
         {"discovery", "on"},
         {"light-hours", "412"},
-        {"laser-power", "50"},
+        {"laser-power", "0"},
         {"resolution-h", "1920"},
         {"resolution-v", "1080"},
         {"frequency-h", "2700"},
@@ -91,10 +81,19 @@ static struct value factory_value(struct sim *sim, const struct setting *row)
         return value;
     }
     if (row->type == TYPE_NAME) {
-        const char *kind = starts_with(row->name, "user") ? "USER" : "LENS";
-        value.data =
-            bytes_of(phrase_of("%s %-10s", kind, strrchr(row->name, '-') + 1).text, NAME_LENGTH);
+        const char *kind = starts_with(row->name, "user") ? "USER" : "LENS",
+                   *number = strrchr(row->name, '-');
+        value.data = bytes_of(
+            phrase_of("%s %-20s", number ? kind : "", number ? number + 1 : "").text, row->size);
         return value;
+    }
+    if (setting_is(row, "firmware") &&
+        rule_value(RULE_FROM_FIRMWARE, "laser-power", &sim->identity))
+        return first_of(sim, row, "0300PJ");
+    if (setting_is(row, "color-profile-in-use")) {
+        struct value profile = sim_get(sim, row->selector);
+        return first_of(sim, row,
+                        phrase_of("%s bt-709", value_text(&profile, &sim->identity).text).text);
     }
     if (setting_is(row, "color-profile")) {
         struct value mode = sim_get(sim, setting_named("picture-mode"));
@@ -114,7 +113,7 @@ static struct store store_in_use(struct sim *sim, const struct setting *setting)
 {
     struct store store = {""};
     while ((setting = setting_selector(setting, &sim->identity))) {
-        if (setting_is(setting, "gamma-value")) /* a bank keeps its tables while they are unused */
+        if (setting_has(setting, TRAIT_GATE)) /* a bank keeps its tables while they are unused */
             continue;
         struct value value = sim_get(sim, setting);
         size_t used = strlen(store.key);
@@ -137,7 +136,7 @@ static struct cell *cell_in_use(struct sim *sim, const struct setting *row, stru
 
 struct value sim_get(struct sim *sim, const struct setting *setting)
 {
-    const struct setting *row = setting_row(setting_first_row(setting), &sim->identity);
+    const struct setting *row = setting_row(setting->first, &sim->identity);
     struct store store;
     const struct cell *cell = cell_in_use(sim, row, &store);
     return cell ? (struct value){row, cell->data} : factory_value(sim, row);
@@ -152,4 +151,11 @@ void sim_put(struct sim *sim, const struct value *value)
         cell = &sim->cells[sim->cell_count++];
     }
     *cell = (struct cell){value->row, store, value->data};
+}
+
+void sim_put_first(struct sim *sim, const char *name, const char *candidates)
+{
+    struct value value =
+        first_of(sim, setting_row(setting_named(name), &sim->identity), candidates);
+    sim_put(sim, &value);
 }

@@ -48,7 +48,7 @@ static void fuzz_frames(struct input *input)
     struct sim sim;
     sim_init(&sim, loop, &identity);
     sim.answers_unverified = input->data[0] & 0x80;
-    collector_start(&collector, &request.frame, request.expect, request.table_size);
+    collector_start(&collector, &request.frame, request.expect, request.bare_size);
     for (size_t i = 2; i < input->size; i++) {
         if (collector_feed(&collector, input->data[i]) != PIECE_NONE)
             assert_printable(meaning_of_answer(&identity, &request.frame, &collector.piece).text);

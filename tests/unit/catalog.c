@@ -2,6 +2,7 @@
 #include "rig.h"
 
 #include "base/names.h"
+#include "projector/inside.h"
 
 TEST(tables_are_whole)
 {
@@ -21,9 +22,9 @@ TEST(no_two_names_are_typed_alike_and_selectors_come_first)
 {
     for (size_t i = 0; i < catalog_setting_count; i++) {
         const struct setting *row = &catalog_settings[i];
-        assert_ptr_equal(setting_find(row->name, NULL), setting_first_row(row));
-        if (*row->selector)
-            assert_true(setting_precedes(setting_named(row->selector), row));
+        assert_ptr_equal(setting_find(row->name, NULL), row->first);
+        if (row->selector)
+            assert_true(setting_precedes(row->selector, row));
     }
     for (size_t i = 0; i < catalog_key_count; i++)
         assert_ptr_equal(key_find(catalog_keys[i].name, NULL), &catalog_keys[i]);

@@ -1,5 +1,6 @@
 #include "rig.h"
 
+#include "format/cache.h"
 #include "format/textfile.h"
 
 #include <ftw.h>
@@ -36,6 +37,7 @@ struct rig *rig_new(const char *model, enum wiring wiring, const char *faults)
 {
     struct rig *rig = allocate(sizeof *rig);
     struct identity identity;
+    cache_forget_all();
     assert_true(identity_find(model, &identity, &rig->error));
     rig->loop = loop_new(CLOCK_KIND_VIRTUAL);
     rig->wiring = wiring;
@@ -119,6 +121,7 @@ int scratch_enter(void **state)
     (void)state;
     return mkdtemp(folder) && chdir(folder) == 0 && setenv("XDG_STATE_HOME", folder, 1) == 0 &&
                    setenv("XDG_CONFIG_HOME", folder, 1) == 0 &&
+                   setenv("XDG_CACHE_HOME", folder, 1) == 0 &&
                    setenv("DILA_DISCOVER", "127.0.0.1:9", 1) == 0
                ? 0
                : -1;

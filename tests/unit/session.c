@@ -272,7 +272,7 @@ TEST(lost_link_makes_values_stale_and_refuses_keys)
     assert_ok(rig, "sleep 7");
     assert_int_equal(projector_reading(&rig->projector, setting_named("power"))->certainty,
                      VALUE_STALE);
-    session_set_hasty(rig->session, true);
+    session_refuse_when_lost(rig->session, true);
     assert_run(rig, "press menu", STATUS_SILENT);
     assert_int_equal(rig->took, 0);
     rig->sim.faults.has[FAULT_SILENT] = false;

@@ -12,8 +12,7 @@ void finder_open(struct ui *ui)
         const char *doubt = wanted == UNVERIFIED ? ", unverified" : "";
         for (const struct setting *setting = catalog_settings;
              setting < catalog_settings + catalog_setting_count; setting++)
-            if (setting == setting_first_row(setting) &&
-                setting_presence(setting, identity) == wanted)
+            if (setting == setting->first && setting_presence(setting, identity) == wanted)
                 picker_add(picker, setting->name,
                            phrase_of("%s%s", setting->writable ? "setting" : "reading", doubt).text,
                            phrase_of("open %s", setting->name).text, false);

@@ -75,7 +75,7 @@ static bool offer_custom_bank(struct ui *ui, const struct row *row)
     const struct projector *projector = ui->context.projector;
     if (!row->setting || !setting_has(row->setting, TRAIT_CUSTOM))
         return false;
-    const struct setting *selector = setting_named(row->setting->selector);
+    const struct setting *selector = row->setting->selector;
     const struct value *now = label_value(ui, selector).value;
     if (!now || choice_enables(value_text(now, &projector->identity).text))
         return false;

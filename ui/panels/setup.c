@@ -18,8 +18,7 @@ static void add_remaining(struct ui *ui, struct rows *rows, bool writable)
 {
     for (const struct setting *setting = catalog_settings;
          setting < catalog_settings + catalog_setting_count; setting++)
-        if (setting->writable == writable && setting == setting_first_row(setting) &&
-            !is_elsewhere(setting))
+        if (setting->writable == writable && setting == setting->first && !is_elsewhere(setting))
             rows_add_names(ui, rows, setting->name);
 }
 

@@ -1,10 +1,8 @@
 /* align. */
 #include "base/names.h"
 #include "base/number.h"
-#include "command/capture.h"
-#include "command/change.h"
-
-#include <stdlib.h>
+#include "calibration/tables.h"
+#include "command/verb.h"
 
 /* Puts the zones of the arguments into `table`. */
 static bool read_zones(struct call *call, struct value *table)
@@ -26,6 +24,24 @@ static bool read_zones(struct call *call, struct value *table)
     return true;
 }
 
+static bool write_zones(struct call *call, struct job *job, const struct setting *setting)
+{
+    struct item old = {setting};
+    if (place_read_one(job, &(struct place){0}, &old, call_how(call)) != PLACE_DONE) {
+        error_prefix(call->error, "%s: ", setting->name);
+        return false;
+    }
+    struct value table = old.value;
+    job->holds_places = true;
+    if (!read_zones(call, &table) || value_equal(&table, &old.value))
+        return value_equal(&table, &old.value);
+    if (!tables_back_up(job, "alignment", &old, 1))
+        return false;
+    bool written = place_write(job, &old.place, &table, INTENT_FINAL) == PLACE_DONE;
+    notice(call->context, "the old table is in %s", job->backup_path);
+    return written;
+}
+
 bool verb_align(struct call *call)
 {
     static const char *const colors[] = {"red", "blue"};
@@ -33,23 +49,13 @@ bool verb_align(struct call *call)
     if (!color)
         return false;
     const struct setting *setting = call_readable(call, phrase_of("alignment-%s", *color).text);
-    struct value old, table = {.row = setting};
+    struct value table = {.row = setting};
     if (!setting || !read_zones(call, &table))
         return false;
     call_asks(call, "Write the %s alignment table?", *color);
-    if (call_is_check(call, NEEDS_MODEL))
+    if (call_is_job_check(call))
         return true;
-
-    if (!projector_read(call->projector, setting, call_how(call), &old, call->error))
-        return false;
-    table = old;
-    if (!read_zones(call, &table) || value_equal(&table, &old))
-        return value_equal(&table, &old);
-    char *backup = capture_tables(call, "alignment", &old, 1);
-    if (!backup)
-        return false;
-    bool written = change_value(call, &table);
-    notice(call->context, "the old table is in %s", backup);
-    free(backup);
-    return written;
+    struct job job = call_job(call);
+    return call_may_change(call) &&
+           job_end(&job, job_begin(&job) && write_zones(call, &job, setting));
 }

@@ -1,12 +1,12 @@
 /* curve get, put, plot and make. */
 #include "base/names.h"
-#include "command/capture.h"
-#include "command/change.h"
+#include "calibration/tables.h"
 #include "command/target_curve.h"
 #include "format/plot.h"
 #include "format/store.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 static bool load(struct call *call, const char *path, struct curve *curve)
 {
@@ -27,21 +27,6 @@ static bool save(struct call *call, const char *path, const struct curve *curve)
     return saved;
 }
 
-static bool read_tables(struct call *call, struct value tables[COLORS], struct curve *curve)
-{
-    if (!projector_require_on(call->projector, call->error) ||
-        !capture_gamma_ready(call->projector, call->error))
-        return false;
-    for (size_t color = 0; color < COLORS; color++) {
-        call->context->progress = phrase_of("reading the %s table", color_names[color]);
-        if (!projector_read(call->projector, curve_setting(color), call_how(call), &tables[color],
-                            call->error))
-            return false;
-        curve_from_table(curve, color, &tables[color]);
-    }
-    return true;
-}
-
 static bool is_curve(const struct curve *curve)
 {
     for (size_t color = 0; color < COLORS; color++)
@@ -53,14 +38,16 @@ static bool is_curve(const struct curve *curve)
 
 static bool fetch(struct call *call, struct curve *curve)
 {
-    struct value tables[COLORS];
-    if (!read_tables(call, tables, curve))
+    struct job job = call_job(call);
+    struct tables tables;
+    if (!job_end(&job, job_begin(&job) && tables_read(&job, call_how(call), &tables)))
         return false;
+    *curve = tables.curve;
     if (!is_curve(curve))
         return fail(
             call->error, STATUS_UNEXPECTED,
             "these tables are not 256 entries from 0 to 1023; \"snapshot\" saves them as they are");
-    if (setting_presence(curve_setting(0), call->identity) != SUPPORTED)
+    if (!setting_layout_is_known(curve_setting(0), call->identity))
         notice(call->context, "the layout of this model's tables is unverified");
     return true;
 }
@@ -69,44 +56,44 @@ static bool curve_get(struct call *call, const char *path)
 {
     struct curve curve;
     return call_readable(call, curve_setting(0)->name) && call_will_save(call, path) &&
-           (call_is_check(call, NEEDS_MODEL) || (fetch(call, &curve) && save(call, path, &curve)));
+           (call_is_job_check(call) || (fetch(call, &curve) && save(call, path, &curve)));
 }
 
 /* A curve file where the layout is confirmed; else a snapshot, which keeps the very bytes. */
-static char *back_up(struct call *call, const struct value tables[COLORS], const struct curve *old)
+static char *back_up(struct call *call, struct job *job, const struct tables *old)
 {
-    if (!is_curve(old) || setting_presence(curve_setting(0), call->identity) != SUPPORTED)
-        return capture_tables(call, "curve", tables, COLORS);
-    const struct reading *bank = projector_reading(call->projector, setting_named("gamma"));
-    const struct choice *name = bank->value.row ? value_choice(&bank->value, call->identity) : NULL;
-    char *path = store_dated_path(phrase_of("before-curve-%s", name ? name->name : "bank").text,
-                                  "csv", call->error);
-    if (path && save(call, path, old))
+    if (!is_curve(&old->curve) || !setting_layout_is_known(curve_setting(0), call->identity))
+        return tables_back_up(job, "curve", old->colors, COLORS) ? duplicate(job->backup_path)
+                                                                 : NULL;
+    const char *bank = place_selection(&old->colors[0].place, setting_named("gamma"));
+    char *path = store_dated_path(
+        phrase_of("before-curve-%s", bank && choice_is_custom(bank) ? bank : "bank").text, "csv",
+        call->error);
+    if (path && save(call, path, &old->curve))
         return path;
     error_prefix(call->error, "nothing was changed, because no backup could be made: ");
     free(path);
     return NULL;
 }
 
-static bool write_tables(struct call *call, const struct curve *curve)
+/* All three colours or none: the job puts back what is not committed. */
+static bool write_tables(struct call *call, struct job *job, const struct curve *curve)
 {
-    struct value tables[COLORS];
-    struct curve old;
-    char *backup = NULL;
-    bool ok = change_is_allowed(call) && read_tables(call, tables, &old);
-    for (size_t color = 0; ok && color < COLORS; color++) {
-        struct value table = curve_to_table(curve, color, tables[color].row);
-        if (value_equal(&table, &tables[color])) /* each write wears the EEPROM */
-            continue;
-        call->context->progress =
-            phrase_of("writing the %s table (%zu of 3)", color_names[color], color + 1);
-        ok = (backup || (backup = back_up(call, tables, &old))) && change_value(call, &table);
-    }
-    if (backup)
-        notice(call->context, "%sthe old tables are in %s", ok ? "written and verified; " : "",
-               backup);
-    else if (ok)
+    struct tables old;
+    if (!tables_read(job, call_how(call), &old))
+        return false;
+    if (memcmp(old.curve.points, curve->points, sizeof curve->points) == 0) {
         notice(call->context, "the projector already has this curve");
+        return true;
+    }
+    char *backup = back_up(call, job, &old);
+    if (!backup)
+        return false;
+    progress_plan(job->progress, COLORS, loop_now(call->projector->loop));
+    bool ok = tables_write(job, &old, curve);
+    if (ok)
+        job_commit(job);
+    notice(call->context, "%sthe old tables are in %s", ok ? "written and verified; " : "", backup);
     free(backup);
     return ok;
 }
@@ -114,19 +101,21 @@ static bool write_tables(struct call *call, const struct curve *curve)
 static bool curve_put(struct call *call, const char *path)
 {
     struct curve curve;
-    enum support support = setting_presence(curve_setting(0), call->identity);
+
     if (!load(call, path, &curve) || !call_readable(call, curve_setting(0)->name))
         return false;
-    bool unconfirmed = support != SUPPORTED && call->identity->acquaintance != MODEL_ANY;
+    bool unconfirmed = !setting_layout_is_known(curve_setting(0), call->identity);
     if (unconfirmed && !call->force)
         return fail(call->error, STATUS_UNSUPPORTED,
                     UNCONFIRMED_TABLES " (--force writes it, after a backup)");
     call_asks(call, "Write this curve over the gamma bank in use?");
-    if (call_is_check(call, NEEDS_MODEL))
+    if (call_is_job_check(call))
         return true;
     if (unconfirmed)
         notice(call->context, "warning: " UNCONFIRMED_TABLES);
-    return write_tables(call, &curve);
+    struct job job = call_job(call);
+    return call_may_change(call) &&
+           job_end(&job, job_begin(&job) && write_tables(call, &job, &curve));
 }
 
 static void draw(struct context *context, const struct curve *curve, const struct curve *target)
@@ -158,7 +147,7 @@ static bool curve_plot(struct call *call, const char *path)
     if (!target_curve(call, &target) ||
         !(path ? load(call, path, &curve) : call_readable(call, curve_setting(0)->name) != NULL))
         return false;
-    if (call_is_check(call, path ? NEEDS_NOTHING : NEEDS_MODEL))
+    if (path ? call_is_check(call, NEEDS_NOTHING) : call_is_job_check(call))
         return true;
     if (!path && !fetch(call, &curve))
         return false;

@@ -1,6 +1,6 @@
 /* diff. */
-#include "command/capture.h"
-#include "projector/walk.h"
+#include "calibration/access.h"
+#include "command/verb.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -46,10 +46,15 @@ static void compare(struct comparison *comparison, const struct place *place,
             shown(setting, b), comparison->names[1]);
 }
 
-static const char *text_in(const struct snapshot *snapshot, const struct place *place,
-                           const struct setting *setting)
+/* Where `file` has no line for it, a bank that modes share may stand in another of its sections. */
+static const char *text_in(const struct snapshot *file, const struct snapshot *other,
+                           const struct section *section, const struct setting *setting)
 {
-    const struct entry *entry = section_entry(snapshot_section(snapshot, place), setting);
+    const struct section *own = snapshot_section(file, &section->place);
+    const struct entry *entry = section_entry(own, setting);
+    struct place place;
+    if (!entry && own && !snapshot_locate(other, section, setting, &place))
+        entry = snapshot_find(file, &place, setting);
     return entry && !entry->unread ? entry->text : NULL;
 }
 
@@ -65,70 +70,81 @@ static void compare_files(struct comparison *comparison, const struct snapshot f
             const struct section *section = &files[side].sections[at];
             for (size_t i = 0; i < section->count; i++) {
                 const struct setting *setting = section->entries[i].setting;
-                const char *a = text_in(&files[0], &section->place, setting),
-                           *b = text_in(&files[1], &section->place, setting);
-                if (side == 0 ? a != NULL : !a && b)
+                const char *a = text_in(&files[0], &files[side], section, setting),
+                           *b = text_in(&files[1], &files[side], section, setting);
+                bool circumstance = setting_is(setting, "lens-memory") && !(a && b);
+                bool told_already =
+                    side == 1 &&
+                    section_entry(snapshot_section(&files[0], &section->place), setting) && a;
+                if (!section->entries[i].unread && !circumstance && !told_already)
                     compare(comparison, &section->place, setting, a, b);
             }
         }
     }
 }
 
-static bool compare_section(struct comparison *comparison, const struct section *section)
+static void compare_item(struct comparison *comparison, const struct section *section,
+                         const struct item *item)
 {
-    struct call *call = comparison->call;
-    for (size_t i = 0; i < section->count; i++) {
-        const struct entry *entry = &section->entries[i];
-        struct value now, saved;
-        if (entry->unread)
-            continue;
-        call->context->progress =
-            phrase_of("comparing %s %s", place_text(&section->place).text, entry->setting->name);
-        bool read = capture_value(call, entry->setting, &now, call->error);
-        if (!read && projector_gave_up(call->projector, call->error))
-            return false;
-        if (read && spelling_parse(now.row, call->identity, entry->text, &saved, call->error) &&
-            value_equal(&now, &saved))
-            continue;
-        char *text = read ? spelling_of(&now, call->identity) : NULL;
-        compare(comparison, &section->place, entry->setting, entry->text, text);
-        free(text);
+    const struct identity *identity = comparison->call->identity;
+    const struct entry *entry = section_entry(section, item->setting);
+    struct value saved;
+    struct error ignored;
+    bool read = item->state != ITEM_UNREAD;
+    if (read && spelling_parse(item->value.row, identity, entry->text, &saved, &ignored) &&
+        value_equal(&item->value, &saved))
+        return;
+    char *text = read ? spelling_of(&item->value, identity) : NULL;
+    compare(comparison, &section->place, entry->setting, entry->text, text);
+    free(text);
+}
+
+static bool compare_section(struct comparison *comparison, struct job *job,
+                            const struct section *section)
+{
+    struct item *items = allocate(section->count * sizeof *items);
+    size_t count = 0;
+    for (size_t i = 0; i < section->count; i++)
+        if (!section->entries[i].unread)
+            items[count++].setting = section->entries[i].setting;
+    enum place_result result = place_read(job, &section->place, items, count, HOW_SURELY);
+    for (size_t i = 0; result == PLACE_DONE && i < count; i++)
+        compare_item(comparison, section, &items[i]);
+    if (result == PLACE_REFUSED) {
+        say(comparison->call->context, "[%s]: %s", place_text(&section->place).text,
+            job->error->text);
+        comparison->differences++;
     }
-    return true;
+    free(items);
+    return result != PLACE_LOST;
 }
 
 static bool compare_projector(struct comparison *comparison, const struct snapshot *file)
 {
     struct call *call = comparison->call;
-    struct walk walk = {.projector = call->projector};
+    struct job job = call_job(call);
+    bool everywhere = call->options[OPT_ALL_MODES];
     if (file->identity.model != call->identity->model)
         notice(call->context, "%s is from a %s, and this is a %s", comparison->names[0],
                identity_label(&file->identity).text, identity_label(call->identity).text);
-    bool ok = projector_require_on(call->projector, call->error) &&
-              compare_section(comparison, &file->sections[0]);
-    if (ok && file->count > 1 && !call->options[OPT_ALL_MODES])
+    progress_plan(job.progress, everywhere ? snapshot_count(file, false) : file->sections[0].count,
+                  loop_now(call->projector->loop));
+    bool ok = job_begin(&job) && compare_section(comparison, &job, &file->sections[0]);
+    if (ok && file->count > 1 && !everywhere)
         notice(call->context,
                "%zu other modes and banks were not compared; --all-modes switches to each",
                file->count - 1);
-    for (size_t i = 1; ok && call->options[OPT_ALL_MODES] && i < file->count; i++) {
-        const struct section *section = &file->sections[i];
-        if (!section_has_values(section))
-            continue;
-        if (walk_to(&walk, &section->place, call->error)) {
-            ok = compare_section(comparison, section);
-        } else if ((ok = !projector_gave_up(call->projector, call->error))) {
-            say(call->context, "[%s]: %s", place_text(&section->place).text, call->error->text);
-            comparison->differences++;
-        }
-    }
-    return walk_home(&walk, ok, call->error);
+    job.holds_places = true;
+    for (size_t i = 1; ok && everywhere && i < file->count; i++)
+        ok = compare_section(comparison, &job, &file->sections[i]);
+    return job_end(&job, ok);
 }
 
 /* A file that the script has yet to write stands as an empty one. */
 static bool load(struct call *call, const char *path, struct snapshot *file)
 {
     if (!call_awaits(call, path))
-        return capture_load(call, path, file);
+        return call_load_snapshot(call, path, file);
     snapshot_init(file, call->identity);
     return true;
 }
@@ -141,7 +157,7 @@ bool verb_diff(struct call *call)
         call, {call->args[0], two ? call->args[1] : "the projector"}, 0};
     bool ok =
         load(call, call->args[0], &files[0]) && (!two || load(call, call->args[1], &files[1]));
-    if (ok && !call_is_check(call, two ? NEEDS_NOTHING : NEEDS_MODEL)) {
+    if (ok && !(two ? call_is_check(call, NEEDS_NOTHING) : call_is_job_check(call))) {
         if (two)
             compare_files(&comparison, files);
         else

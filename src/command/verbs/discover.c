@@ -12,7 +12,7 @@ bool verb_discover(struct call *call)
         return false;
     if (call_is_check(call, NEEDS_NOTHING))
         return true;
-    call->context->progress = phrase_of("listening for projectors");
+    call->context->progress.work = phrase_of("listening for projectors");
     if (!discovery_search(call->projector->loop, to, &found, call->error))
         return false;
 

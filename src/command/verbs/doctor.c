@@ -1,4 +1,4 @@
-/* doctor. It sends only the null command and enquiries. */
+/* doctor. It sends only the null command and enquiries, and empties the cache. */
 #include "command/verb.h"
 
 #include <stdlib.h>
@@ -16,9 +16,6 @@ static bool flunk(struct call *call, const char *step, const char *advice)
 {
     if (call->error->status == STATUS_CANCELLED)
         return false;
-    char *again = strstr(call->error->text, " Try \"dila doctor\".");
-    if (again)
-        *again = '\0';
     say(call->context, "FAIL  %-24s %s", step, call->options[OPT_REPORT] ? "" : call->error->text);
     for (const char *at = advice; *at; at += strcspn(at, "\n") + 1)
         say(call->context, "      - %.*s", (int)strcspn(at, "\n"), at);
@@ -53,7 +50,7 @@ static const char *silence_advice(const struct target *target)
 
 static bool check_connection(struct call *call)
 {
-    static const char *const forms[] = {"accepted, plain", "accepted, as SHA-256",
+    static const char *const forms[] = {"accepted, as SHA-256", "accepted, plain",
                                         "accepted, plain in 16 bytes", "none needed"};
     struct session *session = call->projector->session;
     const struct session_status *status = session_status(session);
@@ -90,14 +87,16 @@ static bool check_answers(struct call *call)
     struct request request = {.frame = frame_null()};
     struct answer answer;
     struct value value;
-    if (!projector_exchange(projector, &request, &answer, call->error))
+    if (projector_ask(projector, &request, &answer, call->error) != READ_VALUE)
         return flunk(call, "null command", silence_advice(target));
     pass(call, "null command", "acked");
-    if (!projector_read(projector, setting_named("model"), HOW_FIRMLY, &value, call->error) ||
-        !projector_identify(projector, HOW_FIRMLY, call->error))
+    if (projector_read(projector, setting_named("model"), HOW_SURELY, &value, call->error) !=
+            READ_VALUE ||
+        !projector_identify(projector, HOW_SURELY, call->error))
         return flunk(call, "model", silence_advice(target));
     pass(call, "model", value_text(&value, call->identity).text);
-    if (!projector_read(projector, setting_named("power"), HOW_FIRMLY, &value, call->error))
+    if (projector_read(projector, setting_named("power"), HOW_SURELY, &value, call->error) !=
+        READ_VALUE)
         return flunk(call, "power", silence_advice(target));
     pass(call, "power", value_text(&value, call->identity).text);
     bool single = session_status(projector->session)->capacity == CAPACITY_ONE;
@@ -106,7 +105,7 @@ static bool check_answers(struct call *call)
     usec trips[TRIPS];
     request = projector_enquiry(setting_named("power"));
     for (size_t i = 0; i < TRIPS; i++) {
-        if (!projector_exchange(projector, &request, &answer, call->error))
+        if (projector_ask(projector, &request, &answer, call->error) != READ_VALUE)
             return flunk(call, "round-trip time",
                          "It stopped answering. If it needs pauses, try --gap 200.\n");
         trips[i] = answer.took;
@@ -124,9 +123,12 @@ static bool report_row(struct call *call, const struct setting *row)
     struct request request = projector_enquiry(row);
     struct answer answer;
     struct phrase finding = phrase_of("no answer");
-    request.brief = true;
-    call->context->progress = phrase_of("asking for %s", row->name);
-    if (projector_exchange(call->projector, &request, &answer, call->error)) {
+    request.silence_likely = true;
+    call->context->progress.work = phrase_of("asking for %s", row->name);
+    enum read_result result = projector_ask(call->projector, &request, &answer, call->error);
+    if (result == READ_ABSENT && row_support(row, call->identity, ACCESS_READ) != UNSUPPORTED)
+        result = projector_ask(call->projector, &request, &answer, call->error);
+    if (result == READ_VALUE) {
         struct value value = {row, answer.data};
         /* Names are the owner's own words. */
         if (setting_has(row, TRAIT_PRIVATE) || row->type == TYPE_NAME || row->type == TYPE_TABLE)
@@ -135,7 +137,7 @@ static bool report_row(struct call *call, const struct setting *row)
             finding =
                 phrase_of("\"%s\" = %s", phrase_of_bytes(answer.data.data, answer.data.length).text,
                           value_text(&value, call->identity).text);
-    } else if (projector_gave_up(call->projector, call->error)) {
+    } else if (result == READ_LOST) {
         return flunk(call, "report", "It stopped answering. If it needs pauses, try --gap 200.\n");
     }
     say(call->context, "%-28s %-4s %-11s %s", row->name, row->code,
@@ -147,6 +149,7 @@ bool verb_doctor(struct call *call)
 {
     if (call_is_check(call, NEEDS_LINK))
         return true;
+    projector_forget_gaps(call->projector);
     if (call->options[OPT_REPORT])
         say(call->context, "dila " PACKAGE_VERSION " report");
     if (!check_connection(call) || !check_answers(call))

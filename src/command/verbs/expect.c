@@ -106,7 +106,8 @@ bool verb_expect(struct call *call)
                           "usage: expect NAME [!=|<|>] VALUE; put a value with spaces in quotes");
     if (call_is_check(call, need_of(condition.setting)))
         return true;
-    if (!projector_read(call->projector, condition.setting, call_how(call), &value, call->error))
+    if (projector_read(call->projector, condition.setting, call_how(call), &value, call->error) !=
+        READ_VALUE)
         return false;
     return holds(call, &condition, &value) ||
            fail(call->error, STATUS_UNEXPECTED, "expected %s, found %s",
@@ -119,7 +120,7 @@ static bool look(struct call *call, const struct condition *condition)
     struct projector *projector = call->projector;
     const struct setting *setting = condition->setting, *power = setting_named("power");
     struct value value;
-    if (!projector_read(projector, power, HOW_POLL, &value, call->error))
+    if (projector_read(projector, power, HOW_POLL, &value, call->error) != READ_VALUE)
         return false;
     if (setting != power && !setting_is(setting, "model") &&
         !projector_is(projector, "power", "on"))
@@ -129,11 +130,10 @@ static bool look(struct call *call, const struct condition *condition)
         if (!projector_identify(projector, HOW_POLL, call->error) ||
             !call_readable(call, setting->name))
             return false;
-        projector_reading(projector, setting)->silent =
-            false; /* what is waited for is asked again */
-        if (!projector_read(projector, setting, HOW_POLL | HOW_BRIEFLY | call_how(call), &value,
-                            call->error))
-            return !projector_gave_up(projector, call->error) &&
+        enum read_result result =
+            projector_read(projector, setting, HOW_POLL | call_how(call), &value, call->error);
+        if (result != READ_VALUE)
+            return result == READ_ABSENT && !projector_awaits_firmware(projector, setting) &&
                    fail(call->error, STATUS_SILENT, "no answer");
     }
     return holds(call, condition, &value) || fail(call->error, STATUS_UNEXPECTED, "found %s",
@@ -144,7 +144,7 @@ bool verb_wait(struct call *call)
 {
     struct loop *loop = call->projector->loop;
     struct condition condition;
-    usec start = loop_now(loop), limit = SECONDS(120);
+    usec start = loop_now(loop) - call->context->waited, limit = SECONDS(120);
     if (!read_condition(call, &condition))
         return false;
     if (condition.used + 1 < call->count)
@@ -154,10 +154,11 @@ bool verb_wait(struct call *call)
                         call->error))
         return false;
     /* The model can wait too: a projector that is starting may refuse connections. */
-    if (call_is_check(call, call->depth ? need_of(condition.setting) : NEEDS_LINK))
+    if (call_is_wait_check(call, call->depth ? need_of(condition.setting) : NEEDS_LINK, limit))
         return true;
+    call->context->waited = 0;
 
-    call->context->progress = phrase_of("waiting for %s", condition_text(&condition).text);
+    call->context->progress.work = phrase_of("waiting for %s", condition_text(&condition).text);
     while (!look(call, &condition)) {
         usec left = start + limit - loop_now(loop);
         if (call->error->status == STATUS_UNSUPPORTED ||

@@ -32,6 +32,12 @@ static bool is_infrared(const struct export *export)
     return export->format == FORMAT_PRONTO || export->format == FORMAT_LIRC;
 }
 
+/* Over infrared, the first power off only asks whether it is meant. */
+static bool is_sent_twice(const struct item *item)
+{
+    return item->key && strcmp(item->key->name, "power-off") == 0;
+}
+
 static void add_csv(struct export *export, const struct item *item)
 {
     struct text *out = &export->out;
@@ -54,7 +60,10 @@ static void add(struct export *export, const struct item *item)
     if (is_infrared(export) && !item->key)
         return;
     if (export->format == FORMAT_LIRC) {
-        infrared_lirc_key(out, item->key->name, item->key->code, doubtful ? "unverified" : NULL);
+        infrared_lirc_key(out, item->key->name, item->key->code,
+                          !is_sent_twice(item) ? (doubtful ? "unverified" : NULL)
+                          : doubtful           ? "unverified; send it twice"
+                                               : "send it twice");
         return;
     }
     if (export->format == FORMAT_CSV) {
@@ -63,7 +72,9 @@ static void add(struct export *export, const struct item *item)
         if (export->whole_list)
             text_printf(
                 out, "%-44s ",
-                phrase_of("%s%s", item->command.text, doubtful ? " (unverified)" : "").text);
+                phrase_of("%s%s%s", item->command.text, doubtful ? " (unverified)" : "",
+                          is_infrared(export) && is_sent_twice(item) ? " (send it twice)" : "")
+                    .text);
         if (export->format == FORMAT_PRONTO)
             infrared_pronto(out, export->remote, item->key->code);
         else
@@ -133,7 +144,8 @@ static void add_everything(struct export *export)
     for (size_t i = 0; !is_infrared(export) && i < catalog_setting_count; i++) {
         const struct setting *row = &catalog_settings[i];
         struct item get = get_item(export, row);
-        if (row != setting_row(setting_first_row(row), identity) || row->type == TYPE_TABLE)
+        if (row != setting_row(row->first, identity) || row->type == TYPE_TABLE ||
+            !setting_is_offered(row->first, identity))
             continue;
         if (get.support != UNSUPPORTED)
             add(export, &get);
@@ -142,7 +154,7 @@ static void add_everything(struct export *export)
     }
     for (size_t i = 0; i < catalog_key_count; i++) {
         struct item item = key_item(export, &catalog_keys[i]);
-        if (item.support != UNSUPPORTED)
+        if (key_is_offered(item.key, identity))
             add(export, &item);
     }
 }
@@ -177,8 +189,7 @@ static bool find_item(struct call *call, const struct export *export, struct ite
         const struct key *key = key_find(call->args[1], call->error);
         if (key)
             *item = key_item(export, key);
-        return key && (item->support != UNSUPPORTED || call->force ||
-                       fail_lacking(&export->identity, key->name, call->error));
+        return key && (call->force || key_check(key, &export->identity, call->error));
     }
     const struct setting *setting = setting_find(call->args[1], call->error);
     if (!setting)
@@ -213,6 +224,9 @@ static bool build(struct call *call, struct export *export)
         add(export, &item);
     if (export->format == FORMAT_LIRC)
         infrared_lirc_tail(&export->out);
+    if (!call->check && (is_infrared(export) || export->format == FORMAT_CSV) &&
+        (export->whole_list ? export->format == FORMAT_CSV : is_sent_twice(&item)))
+        notice(call->context, "over infrared, power off must be sent twice");
     if (!export->whole_list && item.support == UNVERIFIED && !call->check)
         notice(call->context, "that is unverified on the %s",
                identity_label(&export->identity).text);

@@ -30,8 +30,8 @@ bool verb_get(struct call *call)
     for (size_t i = 0; i < call->count; i++) {
         const struct setting *setting = call_readable(call, call->args[i]);
         struct value value;
-        if (!setting ||
-            !projector_read(call->projector, setting, call_how(call), &value, call->error)) {
+        if (!setting || projector_read(call->projector, setting, call_how(call), &value,
+                                       call->error) != READ_VALUE) {
             cJSON_Delete(object);
             return false;
         }
@@ -51,9 +51,12 @@ bool verb_status(struct call *call)
         return true;
     for (size_t i = 0;
          i < COUNT_OF(names) && (i == 0 || projector_is(call->projector, "power", "on")); i++) {
-        known[i] = projector_read(call->projector, setting_named(names[i]),
-                                  i ? HOW_BRIEFLY : HOW_FIRMLY, &values[i], call->error);
-        if (!known[i] && (i == 0 || projector_gave_up(call->projector, call->error)))
+        enum read_result result = READ_ABSENT;
+        for (int tries = 0; tries < 2 && result == READ_ABSENT; tries++)
+            result = projector_read(call->projector, setting_named(names[i]), HOW_ONCE, &values[i],
+                                    call->error);
+        known[i] = result == READ_VALUE;
+        if (result == READ_LOST || (!known[i] && i == 0))
             return false;
     }
 

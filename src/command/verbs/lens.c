@@ -28,7 +28,7 @@ bool verb_lens(struct call *call)
     if (call_is_check(call, NEEDS_MODEL))
         return true;
 
-    call->context->progress = phrase_of("moving the lens: %s", direction->name);
+    call->context->progress.work = phrase_of("moving the lens: %s", direction->name);
     if (moving)
         return lens_run(call->projector, direction, &hold, call->error);
     for (int done = 0; done < count; done++) {

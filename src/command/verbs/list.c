@@ -1,5 +1,6 @@
 /* list and describe. */
 #include "base/names.h"
+#include "catalog/rule.h"
 #include "command/json.h"
 #include "command/verb.h"
 #include "link/serial.h"
@@ -58,7 +59,7 @@ static void list_settings(struct listing *listing)
                                          {"type", type_names[row->type], 7},
                                          {"access", access_name(row), 3},
                                          {"support", standing(listing->identity, support), 0}};
-        if (row == setting_first_row(row) && support != UNSUPPORTED)
+        if (row == row->first && setting_is_offered(row, listing->identity))
             add_row(listing, columns, COUNT_OF(columns));
     }
 }
@@ -72,7 +73,7 @@ static void list_keys(struct listing *listing)
         const struct column columns[] = {{"name", key->name, 36},
                                          {"code", code.text, 3},
                                          {"support", standing(listing->identity, support), 0}};
-        if (support != UNSUPPORTED)
+        if (key_is_offered(key, listing->identity))
             add_row(listing, columns, COUNT_OF(columns));
     }
 }
@@ -183,6 +184,8 @@ static void describe_row(struct listing *listing, const struct setting *row)
         add_fact(listing, "writing", standing(identity, row_support(row, identity, ACCESS_WRITE)));
     add_fact(listing, "models", models_text(row->models).text);
     add_fact(listing, "unverified", models_text(row->unverified).text);
+    const char *firmware = rule_value(RULE_FROM_FIRMWARE, row->name, identity);
+    add_fact(listing, "firmware", firmware ? phrase_of("from %s", firmware).text : "");
     add_fact(listing, "source", row->source);
     add_fact(listing, "note", row->note);
 }

@@ -98,18 +98,16 @@ static bool send_frame(struct call *call, const struct bytes *frame)
         request.stop = &stop;
     }
     request.frame = *frame;
-    if (request.slow && !projector_require_on(call->projector, call->error))
-        return false;
     if (request.expect == EXPECT_ACK) {
-        bool acked = write_once(call->projector, &request, "that frame", call->error);
-        projector_doubt(call->projector, row ? setting_first_row(row) : NULL);
+        bool acked = write_frame(call->projector, &request, row ? row->first : NULL, call->error);
         if (!acked && request.stop)
             session_stop_motor(call->projector->session, call->error);
         if (!acked)
             return false;
-    } else if (!projector_exchange(call->projector, &request, &answer, call->error)) {
-        return projector_explain_silence(call->projector, "that frame", call->error);
+    } else if (projector_ask(call->projector, &request, &answer, call->error) != READ_VALUE) {
+        return false;
     }
+
     struct bytes ack = frame_answer(HEADER_ACK, frame, NULL);
     say_hex(call, &ack);
     if (request.expect != EXPECT_ACK)

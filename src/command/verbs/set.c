@@ -1,11 +1,33 @@
 /* set, step and press. */
 #include "base/names.h"
 #include "base/number.h"
-#include "command/change.h"
-#include "projector/write.h"
+#include "command/verb.h"
 
 #include <stdlib.h>
 #include <string.h>
+
+static bool may_change(struct call *call, const struct setting *setting)
+{
+    return !change_is_kept(&call->context->journal, setting) || call_may_change(call);
+}
+
+static bool send_value(struct call *call, const struct value *value, const struct before *basis)
+{
+    const struct editing editing = call_editing(call);
+    if (!may_change(call, value->row->first))
+        return false;
+    enum write_result result = change_value(&editing, value, basis);
+    if (result == WRITE_UNCHECKED)
+        notice(call->context, "warning: %s", call->error->text);
+    return write_succeeded(result);
+}
+
+static bool send_key(struct call *call, const struct key *key)
+{
+    const struct editing editing = call_editing(call);
+    const char *suffix;
+    return may_change(call, key_setting(key, &suffix)) && change_by_key(&editing, key);
+}
 
 static void ask_before(struct call *call, const struct value *value)
 {
@@ -41,11 +63,12 @@ static bool set(struct call *call, const struct setting *setting, const char *ty
     ask_before(call, &value);
     if (call_is_check(call, need_of(setting)))
         return true;
-    const struct setting *row = write_row(call->projector, setting, call_how(call), call->error);
-    if (!row || !value_parse(row, call->identity, typed, call->force, &value, call->error))
+    const struct setting *row;
+    if (write_row(call->projector, setting, call_how(call), &row, call->error) != READ_VALUE ||
+        !value_parse(row, call->identity, typed, call->force, &value, call->error))
         return false;
-    call->context->progress = phrase_of("setting %s %s", row->name, typed);
-    return change_value(call, &value);
+    call->context->progress.work = phrase_of("setting %s %s", row->name, typed);
+    return send_value(call, &value, NULL);
 }
 
 bool verb_set(struct call *call)
@@ -66,12 +89,13 @@ static bool fits_mode(struct call *call, const struct value *value)
     struct value mode;
     struct error ignored;
     if (!setting_is(value->row, "color-profile") ||
-        !projector_recall(call->projector, setting_named("picture-mode"), &mode, &ignored))
+        projector_read(call->projector, setting_named("picture-mode"), HOW_RECENT, &mode,
+                       &ignored) != READ_VALUE)
         return true;
     return value_fits_mode(value, &mode, call->identity);
 }
 
-static bool step_value(struct call *call, struct value value, int count)
+static bool step_value(struct call *call, struct value value, const struct before *basis, int count)
 {
     int number, low, high;
     if (value_number(&value, &number)) {
@@ -86,7 +110,7 @@ static bool step_value(struct call *call, struct value value, int count)
             return fail_usage(call->error, "%s is %d, and goes from %d to %d", value.row->name,
                               number, low, high);
         value = value_of_number(value.row, number + count);
-        return change_value(call, &value);
+        return send_value(call, &value, basis);
     }
     if (!value_choice(&value, call->identity))
         return fail(call->error, STATUS_UNEXPECTED, "%s reads as %s, which has no neighbour",
@@ -97,13 +121,13 @@ static bool step_value(struct call *call, struct value value, int count)
         misfits = fits_mode(call, &value) ? 0 : misfits + 1;
         left -= misfits == 0;
     }
-    return change_value(call, &value);
+    return send_value(call, &value, basis);
 }
 
 static bool press_times(struct call *call, const struct key *key, int times)
 {
     for (int i = 0; i < times; i++)
-        if (!change_by_key(call, key))
+        if (!send_key(call, key))
             return false;
     return true;
 }
@@ -112,20 +136,24 @@ static bool step_setting(struct call *call, const struct setting *setting, const
                          int count)
 {
     const struct reading *reading = projector_reading(call->projector, setting);
-    struct value now;
-    if (projector_read(call->projector, setting, call_how(call) | (key ? HOW_BRIEFLY : 0), &now,
-                       call->error))
-        return write_row(call->projector, setting, call_how(call), call->error) &&
-               step_value(call, now, count);
-    if (projector_gave_up(call->projector, call->error))
+    const struct editing editing = call_editing(call);
+    const struct setting *row;
+    struct before now;
+    /* Where a key will do, a setting that was silent a moment ago is not asked for again. */
+    enum read_result result = change_look(
+        &editing, setting,
+        call_how(call) |
+            (key && !projector_can_read(call->projector, setting) ? HOW_UNNAMED | HOW_RECENT : 0),
+        &now);
+    if (result == READ_VALUE)
+        return write_row(call->projector, setting, call_how(call), &row, call->error) ==
+                   READ_VALUE &&
+               step_value(call, now.value, &now, count);
+    if (result == READ_LOST)
         return false;
     if (key && !projector_can_read(call->projector, setting))
         return press_times(call, key, abs(count));
-    if (reading->certainty == VALUE_SENT)
-        return step_value(call, reading->value, count);
-    if (key)
-        return projector_explain_silence(call->projector, setting->name, call->error);
-    return false;
+    return reading->certainty == VALUE_SENT && step_value(call, reading->value, NULL, count);
 }
 
 bool verb_step(struct call *call)
@@ -162,12 +190,12 @@ bool verb_press(struct call *call)
         const struct key *key = key_find(call->args[i], call->error);
         if (!key)
             return false;
-        if (!call->force && key_support(key, call->identity) == UNSUPPORTED)
-            return fail_lacking(call->identity, phrase_of("%s key", key->name).text, call->error);
+        if (!call->force && !key_check(key, call->identity, call->error))
+            return false;
         if (strcmp(key->name, "power-off") == 0)
             call_asks(call, "Press the standby key?");
         if (!call_is_check(call, key->models == ALL_MODELS ? NEEDS_LINK : NEEDS_MODEL) &&
-            !change_by_key(call, key))
+            !send_key(call, key))
             return false;
     }
     return true;

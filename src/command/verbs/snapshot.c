@@ -1,18 +1,26 @@
 /* snapshot. */
-#include "command/capture.h"
+#include "calibration/capture.h"
+#include "command/verb.h"
+#include "format/store.h"
+#include "format/textfile.h"
 
-#include <unistd.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+static bool is_plain_file(const char *path)
+{
+    struct stat about;
+    return strcmp(path, "-") != 0 && stat(path, &about) == 0 && S_ISREG(about.st_mode);
+}
 
 /* With no signal much goes unread, and such a snapshot must not replace a whole one. */
-static bool check_signal(struct call *call, const char *path)
+static bool check_signal(struct call *call, const struct snapshot *snapshot, const char *path)
 {
-    struct value signal;
-    if (!projector_read(call->projector, setting_named("signal"), HOW_BRIEFLY, &signal,
-                        call->error))
-        return !projector_gave_up(call->projector, call->error);
-    if (value_is(&signal, call->identity, "ok"))
+    const struct entry *mode = section_entry(&snapshot->sections[0], setting_named("picture-mode"));
+    if (!projector_is(call->projector, "signal", "none") || (mode && !mode->unread))
         return true;
-    if (access(path, F_OK) == 0 && !call->force)
+    if (is_plain_file(path) && !call->force)
         return fail(call->error, STATUS_SILENT,
                     "there is no input signal, so much cannot be read; %s is left as it was "
                     "(--force replaces it)",
@@ -21,22 +29,69 @@ static bool check_signal(struct call *call, const char *path)
     return true;
 }
 
+/* How many values of `older` the new snapshot lists as unread, or has under an unread selector. */
+static size_t count_new_holes(const struct snapshot *older, const struct snapshot *newer)
+{
+    size_t holes = 0;
+    for (size_t at = 0; at < older->count; at++) {
+        const struct section *old = &older->sections[at],
+                             *now = snapshot_section(newer, &old->place);
+        for (size_t i = 0; now && i < old->count; i++) {
+            const struct entry *entry = section_entry(now, old->entries[i].setting);
+            holes += !old->entries[i].unread && (entry ? entry->unread : !section_has_values(now));
+        }
+    }
+    return holes;
+}
+
+static bool keep_fuller_file(struct call *call, const struct snapshot *snapshot, const char *path)
+{
+    struct snapshot older = {0};
+    struct error ignored;
+    char *text = is_plain_file(path) ? textfile_read(path, &ignored) : NULL;
+    size_t holes = text && snapshot_parse(text, path, &older, &ignored)
+                       ? count_new_holes(&older, snapshot)
+                       : 0;
+    snapshot_free(&older);
+    free(text);
+    char *kept = holes ? store_keep_older(path, call->error) : NULL;
+    if (kept)
+        notice(
+            call->context,
+            "warning: %zu value%s of the older file could not be read now, so that is kept as %s",
+            holes, holes > 1 ? "s" : "", kept);
+    bool ok = !holes || kept;
+    free(kept);
+    return ok;
+}
+
+static bool save(struct call *call, const struct snapshot *snapshot, const char *path)
+{
+    struct text text = {0};
+    snapshot_write(snapshot, &text);
+    bool saved = check_signal(call, snapshot, path) && keep_fuller_file(call, snapshot, path) &&
+                 context_write(call->context, path, &text, call->error);
+    text_free(&text);
+    if (saved && snapshot_count(snapshot, true))
+        notice(call->context, "saved %zu values in %s, which also lists %zu that could not be read",
+               snapshot_count(snapshot, false), path, snapshot_count(snapshot, true));
+    else if (saved)
+        notice(call->context, "saved %zu values in %s", snapshot_count(snapshot, false), path);
+    return saved;
+}
+
 bool verb_snapshot(struct call *call)
 {
     const char *path = call->args[0];
     if (!call_will_save(call, path))
         return false;
-    if (call_is_check(call, NEEDS_MODEL))
+    if (call_is_job_check(call))
         return true;
-    struct snapshot snapshot;
-    bool ok = capture_present(call, &snapshot) && check_signal(call, path) &&
-              (!call->options[OPT_ALL_MODES] || capture_elsewhere(call, &snapshot)) &&
-              capture_save(call, &snapshot, path);
-    if (ok && snapshot_count(&snapshot, true))
-        notice(call->context, "saved %zu values in %s, which also lists %zu that could not be read",
-               snapshot_count(&snapshot, false), path, snapshot_count(&snapshot, true));
-    else if (ok)
-        notice(call->context, "saved %zu values in %s", snapshot_count(&snapshot, false), path);
+    struct snapshot snapshot = {0};
+    struct job job = call_job(call);
+    /* Saved before the way home, which may fail: what was read is right all the same. */
+    bool ok = job_begin(&job) && capture(&job, &snapshot, call->options[OPT_ALL_MODES] != NULL) &&
+              save(call, &snapshot, path);
     snapshot_free(&snapshot);
-    return ok;
+    return job_end(&job, ok);
 }

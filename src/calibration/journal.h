@@ -2,7 +2,7 @@
 #ifndef DILA_COMMAND_JOURNAL_H
 #define DILA_COMMAND_JOURNAL_H
 
-#include "catalog/spelling.h"
+#include "catalog/place.h"
 
 enum { JOURNAL_LIMIT = 2000 };
 
@@ -11,6 +11,7 @@ struct change {
     struct place place;
     char *before, *after; /* spellings */
     unsigned step;        /* changes of one command are undone together */
+    bool misplaced;       /* the place changed as it was made, so nobody knows where it is */
 };
 
 struct changes {
@@ -25,11 +26,15 @@ struct journal {
     usec last_at;
     struct changes history;
     size_t cursor;             /* what lies after it can be redone */
-    struct changes since_mark; /* one for each setting and place */
+    struct changes since_mark; /* one for each copy of a setting */
     bool marked, showing_mark;
+    char *rescue_path; /* the file that holds the present state while the mark is shown */
 };
 
 /* These copy the spellings. */
+/* Adds a change, or carries on the earlier one of the same copy. */
+void changes_merge(struct changes *changes, const struct change *change);
+void changes_free(struct changes *changes);
 void journal_add(struct journal *journal, const struct change *change);
 void journal_add_to_mark(struct journal *journal, const struct change *change);
 /* Carries the last change on to a new value, as a held key does. */

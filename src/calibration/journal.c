@@ -1,4 +1,4 @@
-#include "command/journal.h"
+#include "calibration/journal.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -26,17 +26,31 @@ static void replace_after(struct change *change, const char *after)
     change->after = copy;
 }
 
-void journal_add_to_mark(struct journal *journal, const struct change *change)
+void changes_merge(struct changes *changes, const struct change *change)
 {
-    for (size_t i = 0; i < journal->since_mark.count; i++) {
-        struct change *earlier = &journal->since_mark.items[i];
-        if (earlier->setting == change->setting && place_equal(&earlier->place, &change->place)) {
+    for (size_t i = 0; i < changes->count; i++) {
+        struct change *earlier = &changes->items[i];
+        if (earlier->setting == change->setting &&
+            place_same_store(&earlier->place, &change->place)) {
             replace_after(earlier, change->after);
+            earlier->misplaced = earlier->misplaced || change->misplaced;
             return;
         }
     }
-    if (journal->marked)
-        append(&journal->since_mark, *change);
+    append(changes, *change);
+}
+
+void changes_free(struct changes *changes)
+{
+    drop_from(changes, 0);
+    free(changes->items);
+    changes->items = NULL;
+}
+
+void journal_add_to_mark(struct journal *journal, const struct change *change)
+{
+    if (journal->marked && !change->misplaced)
+        changes_merge(&journal->since_mark, change);
 }
 
 void journal_add(struct journal *journal, const struct change *change)
@@ -65,15 +79,16 @@ void journal_extend(struct journal *journal, const char *after)
 void journal_mark(struct journal *journal)
 {
     drop_from(&journal->since_mark, 0);
+    free(journal->rescue_path);
+    journal->rescue_path = NULL;
     journal->marked = true;
     journal->last_at = 0;
 }
 
 void journal_free(struct journal *journal)
 {
-    drop_from(&journal->history, 0);
-    drop_from(&journal->since_mark, 0);
-    free(journal->history.items);
-    free(journal->since_mark.items);
+    changes_free(&journal->history);
+    changes_free(&journal->since_mark);
+    free(journal->rescue_path);
     *journal = (struct journal){0};
 }

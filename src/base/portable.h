@@ -1,0 +1,23 @@
+/* What systems do in different ways, on top of POSIX alone. Every descriptor made here is closed in
+ * the programs that we start. No other thread starts any, so setting that afterwards is no race. */
+#ifndef DILA_BASE_PORTABLE_H
+#define DILA_BASE_PORTABLE_H
+
+#include "base/base.h"
+
+#include <stdio.h>
+
+/* Makes `fd` non-blocking, and gives it back. Takes -1. */
+int portable_prepare(int fd);
+/* Only the end with index `own` is non-blocking; the other is for a child. */
+bool portable_pipe(int ends[2], int own);
+bool portable_socket_pair(int type, int ends[2]);
+int portable_accept(int listener);
+/* As fopen, for "r", "w" and "wx". */
+FILE *portable_open(const char *path, const char *mode);
+
+/* As strsep and strcasestr. */
+char *cut_at(char **rest, const char *separators);
+const char *find_any_case(const char *text, const char *part);
+
+#endif

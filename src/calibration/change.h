@@ -1,0 +1,34 @@
+/* One change that a person asks for, in whatever place is in use, with its entry in the journal. */
+#ifndef DILA_CALIBRATION_CHANGE_H
+#define DILA_CALIBRATION_CHANGE_H
+
+#include "calibration/journal.h"
+#include "projector/write.h"
+
+struct editing {
+    struct projector *projector;
+    struct journal *journal;
+    bool polled; /* a poller keeps the readings fresh, and a key may be held down */
+    struct error *error;
+};
+
+/* How things stood before a change. */
+struct before {
+    const struct setting *setting;
+    struct place place;
+    struct value value;
+    bool known;
+};
+
+/* Reads a setting with its place. READ_ABSENT, and not `known`, if either is not told. */
+enum read_result change_look(const struct editing *editing, const struct setting *setting,
+                             unsigned how, struct before *before);
+/* `basis` is what the value was worked out from, or NULL. With one, or with the journal on, the
+ * value is never sent again in another place, and a change of place is a failure. */
+enum write_result change_value(const struct editing *editing, const struct value *value,
+                               const struct before *basis);
+bool change_by_key(const struct editing *editing, const struct key *key);
+/* Whether the journal keeps changes of this setting, which may be NULL. */
+bool change_is_kept(const struct journal *journal, const struct setting *setting);
+
+#endif

@@ -1,0 +1,51 @@
+#include "calibration/tables.h"
+
+#include <stdlib.h>
+
+bool tables_read(struct job *job, unsigned how, struct tables *tables)
+{
+    for (size_t color = 0; color < COLORS; color++)
+        tables->colors[color].setting = curve_setting(color);
+    if (place_read(job, &(struct place){0}, tables->colors, COLORS, how) != PLACE_DONE)
+        return false;
+    job->holds_places = true;
+    for (size_t color = 0; color < COLORS; color++) {
+        const struct item *item = &tables->colors[color];
+        if (!place_has_tables(&item->place, &job->projector->identity, job->error))
+            return false;
+        if (item->state == ITEM_UNREAD || item->unknown_selector)
+            return fail(job->error,
+                        projector_can_read(job->projector, item->setting) ? STATUS_SILENT
+                                                                          : STATUS_UNSUPPORTED,
+                        "%s cannot be read: %s",
+                        item->unknown_selector ? item->unknown_selector->name : item->setting->name,
+                        item->unknown_selector ? "no answer" : item->why.text);
+        curve_from_table(&tables->curve, color, &item->value);
+    }
+    return true;
+}
+
+bool tables_write(struct job *job, const struct tables *tables, const struct curve *curve)
+{
+    for (size_t color = 0; color < COLORS; color++) {
+        const struct item *item = &tables->colors[color];
+        struct value table = curve_to_table(curve, color, item->value.row);
+        job->progress->work =
+            phrase_of("writing the %s table (%zu of 3)", color_names[color], color + 1);
+        if (place_write(job, &item->place, &table, INTENT_TRIAL) != PLACE_DONE)
+            return false;
+        progress_step(job->progress);
+    }
+    return true;
+}
+
+bool tables_back_up(struct job *job, const char *stem, const struct item *tables, size_t count)
+{
+    snapshot_init(&job->backup, &job->projector->identity);
+    for (const struct item *item = tables; item < tables + count; item++) {
+        struct entry entry = {item->setting, spelling_of(&item->value, &job->projector->identity)};
+        snapshot_add(&job->backup, &item->place, &entry);
+        free(entry.text);
+    }
+    return job_save_backup(job, stem);
+}

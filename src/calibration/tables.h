@@ -1,0 +1,24 @@
+/* The three gamma tables of the bank in use. */
+#ifndef DILA_CALIBRATION_TABLES_H
+#define DILA_CALIBRATION_TABLES_H
+
+#include "calibration/access.h"
+#include "format/curve.h"
+
+#define UNCONFIRMED_TABLES \
+    "the layout of this model's gamma tables is unverified, so a new curve may spoil the picture"
+
+struct tables {
+    struct item colors[COLORS];
+    struct curve
+        curve; /* as read; entries may be above GAMMA_TOP where the layout is unconfirmed */
+};
+
+/* Fails, saying how to get there, unless a custom bank is in use. `how` is HOW_FORCE or 0. */
+bool tables_read(struct job *job, unsigned how, struct tables *tables);
+/* Writes on trial, and only the colours that differ, since each write wears the EEPROM. */
+bool tables_write(struct job *job, const struct tables *tables, const struct curve *curve);
+/* Makes the tables, as the very bytes that were read, the job's backup. */
+bool tables_back_up(struct job *job, const char *stem, const struct item *tables, size_t count);
+
+#endif

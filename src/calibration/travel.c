@@ -1,0 +1,153 @@
+#include "calibration/travel.h"
+
+#include "calibration/access.h"
+#include "format/store.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* Values first, while their selectors can still lead to them; then the selectors, inside out. */
+static int by_writing_order(const void *left, const void *right)
+{
+    const struct change *a = left, *b = right;
+    if (a->setting->is_selector != b->setting->is_selector)
+        return a->setting->is_selector ? 1 : -1;
+    int way = a->setting->is_selector ? -1 : 1;
+    if (a->place.depth && b->place.depth && way > 0 &&
+        strcmp(a->place.steps[0].text, b->place.steps[0].text) != 0)
+        return strcmp(a->place.steps[0].text, b->place.steps[0].text);
+    if (!a->place.depth != !b->place.depth)
+        return a->place.depth ? -1 : 1;
+    return a->setting == b->setting ? 0 : setting_precedes(a->setting, b->setting) ? -way : way;
+}
+
+static void sort(struct changes *changes)
+{
+    if (changes->count)
+        qsort(changes->items, changes->count, sizeof *changes->items, by_writing_order);
+}
+
+/* `found` gets the spelling of what was there. The caller frees. */
+static bool put(struct job *job, const struct change *change, const char *text, char **found)
+{
+    const struct identity *identity = &job->projector->identity;
+    struct item item = {change->setting};
+    struct value value;
+    job->progress->work =
+        phrase_of("setting %s%s", place_prefix(&change->place).text, change->setting->name);
+    if (place_read_one(job, &change->place, &item, HOW_SURELY) != PLACE_DONE) {
+        error_prefix(job->error, "%s%s: ", place_prefix(&change->place).text,
+                     change->setting->name);
+        return false;
+    }
+    if (found)
+        *found = spelling_of(&item.value, identity);
+    progress_step(job->progress);
+    return !text || (spelling_parse(item.value.row, identity, text, &value, job->error) &&
+                     place_write(job, &item.place, &value, INTENT_FINAL) == PLACE_DONE);
+}
+
+size_t travel_plan(const struct journal *journal, bool back, struct changes *plan)
+{
+    const struct change *history = journal->history.items;
+    size_t room = back ? journal->cursor : journal->history.count - journal->cursor, count = 0;
+    *plan = (struct changes){0};
+    for (; count < room; count++) {
+        struct change change =
+            history[back ? journal->cursor - 1 - count : journal->cursor + count];
+        if (change.step != history[journal->cursor - back].step)
+            break;
+        if (back) {
+            char *after = change.after;
+            change.after = change.before;
+            change.before = after;
+        }
+        changes_merge(plan, &change);
+    }
+    sort(plan);
+    return count;
+}
+
+bool travel_run(struct job *job, struct journal *journal, bool back)
+{
+    struct changes plan;
+    size_t count = travel_plan(journal, back, &plan);
+    const struct setting *misplaced = NULL;
+    bool ok = true;
+    job->holds_places = true;
+    journal->last_at = 0;
+    progress_plan(job->progress, plan.count, loop_now(job->projector->loop));
+    for (size_t i = 0; ok && i < plan.count; i++) {
+        const struct change *change = &plan.items[i];
+        if (change->misplaced)
+            misplaced = change->setting;
+        else if ((ok = put(job, change, change->after, NULL)))
+            journal_add_to_mark(journal, change);
+    }
+    changes_free(&plan);
+    if (ok)
+        journal->cursor = back ? journal->cursor - count : journal->cursor + count;
+    return ok && (!misplaced || fail(job->error, STATUS_UNEXPECTED,
+                                     "%s was passed over: the place changed as it was written, so "
+                                     "it is not known where it went",
+                                     misplaced->name));
+}
+
+/* While the mark is on show, the present state is nowhere but in our memory and in this file. */
+static bool save_present(struct job *job, struct journal *journal)
+{
+    struct snapshot present;
+    snapshot_init(&present, &job->projector->identity);
+    for (size_t i = 0; i < journal->since_mark.count; i++) {
+        const struct change *change = &journal->since_mark.items[i];
+        snapshot_add(&present, &change->place, &(struct entry){change->setting, change->after});
+    }
+    if (!journal->rescue_path)
+        journal->rescue_path = store_dated_path("before-flip", "dila", job->error);
+    bool saved = journal->rescue_path && snapshot_store(&present, journal->rescue_path, job->error);
+    snapshot_free(&present);
+    return saved;
+}
+
+/* The handset may have changed a value since we did, and that is work to keep too. */
+static bool read_present(struct job *job, struct changes *changes)
+{
+    for (size_t i = 0; i < changes->count; i++) {
+        struct change *change = &changes->items[i];
+        char *found;
+        if (change->setting->is_selector || change->setting->type == TYPE_TABLE)
+            continue;
+        if (!put(job, change, NULL, &found))
+            return false;
+        free(change->after);
+        change->after = found;
+    }
+    return true;
+}
+
+bool travel_flip(struct job *job, struct journal *journal)
+{
+    struct changes *changes = &journal->since_mark;
+    bool back = !journal->showing_mark;
+    job->holds_places = true;
+    sort(changes);
+    progress_plan(job->progress, (back + 1) * changes->count, loop_now(job->projector->loop));
+    if (back && !read_present(job, changes))
+        return false;
+    if (back && changes->count && !save_present(job, journal)) {
+        job_tell(job, "warning: the changes since the mark are kept in memory only: %s",
+                 job->error->text);
+        free(journal->rescue_path);
+        journal->rescue_path = NULL;
+    }
+    journal->showing_mark = true;
+    for (size_t i = 0; i < changes->count; i++) {
+        const struct change *change = &changes->items[i];
+        /* One that another write sets too is put right even if both states agree on it. */
+        if ((!change->setting->is_selector || strcmp(change->before, change->after) != 0) &&
+            !put(job, change, back ? change->before : change->after, NULL))
+            return false;
+    }
+    journal->showing_mark = back;
+    return true;
+}

@@ -1,0 +1,23 @@
+/* The simulator's moods: uneven answers, stalls, deaf spells, and changes of its own. */
+#ifndef DILA_SIM_WEATHER_H
+#define DILA_SIM_WEATHER_H
+
+#include "sim/sim.h"
+
+/* What befalls one frame. */
+struct fate {
+    usec stall; /* before it is looked at */
+    usec latency;
+    const char *unheard; /* why it is ignored, or NULL */
+    bool answer_lost;    /* it is carried out all the same */
+};
+
+/* Starts whatever is due at this frame, which is number sim->frames. */
+struct fate weather_meet(struct sim *sim, const struct bytes *frame);
+/* The picture mode has changed, and the projector will have finished saying so at `from`. */
+void weather_after_mode_change(struct sim *sim, usec from);
+/* The signal goes from SDR to HDR or back, and the picture mode follows. */
+void weather_change_signal(struct sim *sim);
+bool weather_has_signal(const struct sim *sim);
+
+#endif
