@@ -176,7 +176,11 @@ static enum place_result write_alone(struct job *job, const struct place *place,
         enum write_result written = send_and_prove(job, account, value, intent);
         if (written == WRITE_CONFIRMED)
             break;
-        if (written != WRITE_MISSED)
+        /* A mode that reads back as another may have been taken, and left again for a new signal.
+         */
+        bool overtaken =
+            written == WRITE_REFUSED && !sendings && setting_is(setting, "picture-mode");
+        if (written != WRITE_MISSED && !overtaken)
             return written == WRITE_LOST ? PLACE_LOST : PLACE_REFUSED;
         if (!account->in_doubt)
             missed = *job->error;

@@ -92,10 +92,12 @@ enum write_result write_once(struct projector *projector, const struct request *
         return WRITE_SENT;
     if (!answer.sent)
         return WRITE_LOST;
-    if (result == EXCHANGE_UNANSWERED && !projector_require_on(projector, &cause) &&
-        is_off(projector)) {
-        error_set(error, STATUS_SILENT, "no answer to %s: %s", what, cause.text);
-        return WRITE_LOST;
+    if (result == EXCHANGE_UNANSWERED && !projector_require_on(projector, &cause)) {
+        if (is_off(projector)) {
+            error_set(error, STATUS_SILENT, "no answer to %s: %s", what, cause.text);
+            return WRITE_LOST;
+        }
+        *error = cause;
     }
     error_set(error, error->status,
               "%s was sent once and not acked, so its outcome is unknown (%s)", what, error->text);

@@ -20,6 +20,8 @@ struct session {
 
     bool taken;
     usec turn_began;
+    usec silence_began, silence_noted; /* of an operation whose caller is about to ask after it */
+
     usec dial_until; /* how long the request whose turn it is keeps trying to connect */
     struct waiter *waiters;
 

@@ -312,8 +312,11 @@ static enum exchange_result attempt(struct session *session, const struct reques
         bool link_failed = result == RESULT_BROKEN || result == RESULT_SILENT;
         /* Whether the link is really gone shows when the caller asks what became of it. */
         if (!harmless &&
-            (result == RESULT_BROKEN || (link_failed && loop_now(session->loop) < deadline)))
+            (result == RESULT_BROKEN || (link_failed && loop_now(session->loop) < deadline))) {
+            session->silence_began = session->turn_began;
+            session->silence_noted = result == RESULT_SILENT ? loop_now(session->loop) : 0;
             result = RESULT_OVERDUE;
+        }
         bool worth_it = link_failed || result == RESULT_TOO_LATE || marker_like(&request.frame);
         if (!harmless || !worth_it || (request.give_up_at && result == RESULT_OVERDUE) ||
             !may_try_again(session, result, &breaks, deadline))
@@ -349,8 +352,11 @@ enum exchange_result session_exchange(struct session *session, const struct requ
     usec patience = request->poll
                         ? (session->options.timeout ? session->options.timeout : POLL_PATIENCE)
                         : session_patience(session);
-    enum exchange_result result =
-        attempt(session, request, answer, session->turn_began + patience, error);
+    bool same_silence =
+        session->silence_noted && session->turn_began - session->silence_noted < RETRY_PAUSE;
+    usec began = same_silence ? session->silence_began : session->turn_began;
+    session->silence_noted = 0;
+    enum exchange_result result = attempt(session, request, answer, began + patience, error);
     end_turn(session);
     return result;
 }

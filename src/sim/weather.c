@@ -54,7 +54,7 @@ void weather_change_signal(struct sim *sim)
     sim_put_first(sim, "content-type-in-use", weather->hdr ? "hdr10" : "sdr");
     if (weather->hdr) {
         weather->sdr_mode = before;
-        sim_put_first(sim, "picture-mode", "hdr hdr10 frame-adapt-hdr 3d user-1");
+        sim_put_first(sim, "picture-mode", WEATHER_HDR_MODES);
     } else {
         sim_put(sim, &weather->sdr_mode);
     }

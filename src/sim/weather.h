@@ -4,6 +4,9 @@
 
 #include "sim/sim.h"
 
+/* With an HDR signal, the picture mode becomes the first of these that the model has. */
+#define WEATHER_HDR_MODES "hdr hdr10 frame-adapt-hdr 3d user-1"
+
 /* What befalls one frame. */
 struct fate {
     usec stall; /* before it is looked at */

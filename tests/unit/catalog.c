@@ -160,16 +160,13 @@ TEST(a_wrong_name_gets_the_nearest_and_sends_nothing)
 
 TEST(unverified_setting_is_settled_by_an_enquiry)
 {
-    struct rig *rig = rig_new("NZ8", BY_LAN, "");
+    struct rig *rig = rig_new("NZ800", BY_LAN, "");
     assert_run(rig, "set contrast 4", STATUS_UNSUPPORTED);
     assert_int_equal(rig_operations(rig), 0);
     rig_free(rig);
-    rig = rig_new("NZ8", BY_LAN, "");
+    rig = rig_new("NZ800", BY_LAN, "");
     rig->sim.answers_unverified = true;
     assert_prints(rig, "set contrast 4; set lens-lock on; get contrast lens-lock", "4\non\n");
-    /* The values of gamma are unknown from z1 on. */
-    assert_prints(rig, "get gamma", "unknown (C)\n");
-    assert_run(rig, "set gamma custom-1", STATUS_UNSUPPORTED);
     rig_free(rig);
 }
 

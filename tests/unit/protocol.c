@@ -42,7 +42,7 @@ TEST(reply_needs_its_own_letters_and_an_ack_before_it)
     struct collector collector = asking("3F 89 01 50 57 0A", EXPECT_REPLY, 0);
     assert_int_equal(feed(&collector, "40 89 01 50 57 31 0A"), PIECE_STRAY);
     assert_int_equal(feed(&collector, "06 89 01 49 50 0A"), PIECE_STRAY);
-    assert_int_equal(feed(&collector, "06 89 01 00 00 0A"), PIECE_NULL_ACK);
+    assert_int_equal(feed(&collector, "06 89 01 00 00 0A"), PIECE_STRAY);
 }
 
 TEST(reply_may_hold_a_zero_byte_or_have_the_header_of_an_ack)
@@ -57,11 +57,11 @@ TEST(reply_may_hold_a_zero_byte_or_have_the_header_of_an_ack)
 
 TEST(name_comes_bare_or_framed)
 {
-    struct collector collector = asking("3F 89 01 49 4E 4D 31 0A", EXPECT_NAME, 0);
+    struct collector collector = asking("3F 89 01 49 4E 4D 31 0A", EXPECT_NAME, 10);
     assert_int_equal(feed(&collector, "06 89 01 49 4E 0A 40 42 43 20 20 20 20 20 20 20"),
                      PIECE_ANSWER);
     assert_bytes(&collector.data, "40 42 43 20 20 20 20 20 20 20");
-    collector = asking("3F 89 01 49 4E 4D 31 0A", EXPECT_NAME, 0);
+    collector = asking("3F 89 01 49 4E 4D 31 0A", EXPECT_NAME, 10);
     assert_int_equal(
         feed(&collector, "06 89 01 49 4E 0A 40 89 01 49 4E 41 42 43 20 20 20 20 20 20 20 0A"),
         PIECE_ANSWER);

@@ -1,5 +1,6 @@
 #include "rig.h"
 
+#include "base/portable.h"
 #include "format/cache.h"
 #include "format/textfile.h"
 
@@ -10,7 +11,12 @@
 static void hear(void *owner, const struct bytes *frame, const char *news)
 {
     struct rig *rig = owner;
-    (void)news;
+    if (news)
+        text_printf(&rig->news, "%s\n", news);
+    if (rig->motor_was_running)
+        rig->motor_ran += loop_now(rig->loop) - rig->last_heard;
+    rig->motor_was_running = rig->sim.motor != NULL;
+    rig->last_heard = loop_now(rig->loop);
     for (size_t i = 0; frame && i < frame->length; i++)
         text_printf(&rig->wire, "%02X%c", frame->data[i], i + 1 < frame->length ? ' ' : '\n');
 }
@@ -25,12 +31,30 @@ static int dial(void *owner)
 {
     struct rig *rig = owner;
     int pair[2];
-    assert_int_equal(socketpair(AF_UNIX, SOCK_STREAM | SOCK_NONBLOCK, 0, pair), 0);
+    assert_true(portable_socket_pair(SOCK_STREAM, pair));
     /* A wire has one far end, which is there until it has finished what it was doing. */
     while (rig->wiring == BY_WIRE && rig->sim.fd >= 0 && task_sleep(rig->loop, MS(10)))
         continue;
     sim_attach(&rig->sim, pair[1], rig->wiring == BY_LAN);
     return pair[0];
+}
+
+static void connect_anew(struct rig *rig, usec timeout)
+{
+    const struct session_options options = {
+        .target = {LINK_DEMO, {"rig"}, .greets = rig->wiring == BY_LAN, .dial = dial, .peer = rig},
+        .timeout = timeout};
+    rig->session = session_new(rig->loop, &options);
+    projector_init(&rig->projector, rig->loop, rig->session, &(struct identity){0});
+    rig->context = (struct context){
+        .projector = &rig->projector, .has_target = true, .say = keep, .owner = rig};
+}
+
+static void disconnect(struct rig *rig)
+{
+    context_release(&rig->context);
+    projector_release(&rig->projector);
+    session_free(rig->session);
 }
 
 struct rig *rig_new(const char *model, enum wiring wiring, const char *faults)
@@ -46,25 +70,33 @@ struct rig *rig_new(const char *model, enum wiring wiring, const char *faults)
     rig->sim.latency = MS(20);
     rig->sim.log = hear;
     rig->sim.owner = rig;
-    const struct session_options options = {
-        .target = {LINK_DEMO, {"rig"}, .greets = wiring == BY_LAN, .dial = dial, .peer = rig}};
-    rig->session = session_new(rig->loop, &options);
-    projector_init(&rig->projector, rig->loop, rig->session, &(struct identity){0});
-    rig->context = (struct context){
-        .projector = &rig->projector, .has_target = true, .say = keep, .owner = rig};
+    connect_anew(rig, 0);
     return rig;
+}
+
+void rig_faults(struct rig *rig, const char *faults)
+{
+    rig->sim.faults = (struct faults){0};
+    rig->sim.frames = 0;
+    if (!faults_add(&rig->sim.faults, faults, &rig->error))
+        fail_msg("%s", rig->error.text);
+}
+
+void rig_restart(struct rig *rig, usec timeout)
+{
+    disconnect(rig);
+    connect_anew(rig, timeout);
 }
 
 void rig_free(struct rig *rig)
 {
-    context_release(&rig->context);
-    projector_release(&rig->projector);
-    session_free(rig->session);
+    disconnect(rig);
     sim_release(&rig->sim);
     loop_free(rig->loop);
     text_free(&rig->out);
     text_free(&rig->notices);
     text_free(&rig->wire);
+    text_free(&rig->news);
     free(rig);
 }
 
@@ -94,6 +126,8 @@ enum status rig_run(struct rig *rig, const char *line)
     text_clear(&rig->out);
     text_clear(&rig->notices);
     text_clear(&rig->wire);
+    text_clear(&rig->news);
+    rig->motor_ran = 0;
     rig->interrupt_after = 0;
     bool ok = line_run(&rig->context, line, &rig->error);
     rig->took = loop_now(rig->loop) - start;
@@ -117,7 +151,9 @@ size_t rig_operations(const struct rig *rig)
 
 int scratch_enter(void **state)
 {
-    char folder[] = "/tmp/dila-test-XXXXXX";
+    const char *parent = getenv("TMPDIR");
+    struct phrase path = phrase_of("%s/dila-test-XXXXXX", parent ? parent : "/tmp");
+    char *folder = path.text;
     (void)state;
     return mkdtemp(folder) && chdir(folder) == 0 && setenv("XDG_STATE_HOME", folder, 1) == 0 &&
                    setenv("XDG_CONFIG_HOME", folder, 1) == 0 &&
@@ -133,11 +169,16 @@ static int remove_one(const char *path, const struct stat *about, int kind, stru
     return remove(path);
 }
 
+void scratch_forget_backups(void)
+{
+    nftw("dila", remove_one, 8, FTW_DEPTH | FTW_PHYS);
+}
+
 int scratch_leave(void **state)
 {
     const char *folder = getenv("XDG_CONFIG_HOME");
     (void)state;
-    return folder && starts_with(folder, "/tmp/dila-test-")
+    return folder && strstr(folder, "/dila-test-")
                ? nftw(folder, remove_one, 8, FTW_DEPTH | FTW_PHYS)
                : -1;
 }

@@ -46,15 +46,21 @@ struct rig {
     struct context context;
     /* Of the last line that was run. `wire` has a line of hex for each frame that the simulator
      * got. */
-    struct text out, notices, wire;
+    struct text out, notices, wire, news;
     struct error error;
-    usec took;
+    usec took, motor_ran;
+    usec last_heard;
+    bool motor_was_running;
     usec interrupt_after;
 };
 
 /* `faults` is what --fault takes. Answers take 20 ms. */
 struct rig *rig_new(const char *model, enum wiring wiring, const char *faults);
 void rig_free(struct rig *rig);
+/* Replaces the faults. Frames count from 1 again. */
+void rig_faults(struct rig *rig, const char *faults);
+/* As a new run of dila on the same projector. `timeout` is --timeout, or 0. */
+void rig_restart(struct rig *rig, usec timeout);
 enum status rig_run(struct rig *rig, const char *line);
 /* The next line gets Ctrl-C after that long. */
 void rig_interrupt(struct rig *rig, usec after);
@@ -66,6 +72,7 @@ size_t rig_operations(const struct rig *rig);
 /* A group's set-up and tear-down: an empty working folder, which is also the state folder. */
 int scratch_enter(void **state);
 int scratch_leave(void **state);
+void scratch_forget_backups(void);
 void put_file(const char *path, const char *text);
 /* The caller frees. */
 char *get_file(const char *path);

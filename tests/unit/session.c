@@ -168,16 +168,13 @@ TEST(password_form_is_found_without_being_told)
     rig_free(rig);
 }
 
-TEST(unanswered_probe_is_cheap_and_remembered_until_the_mode_changes)
+TEST(unanswered_probe_costs_a_few_round_trips_and_a_name_is_always_asked)
 {
     struct rig *rig = rig_new("X30", BY_LAN, "");
-    assert_ok(rig, "get picture-mode");
+    assert_ok(rig, "snapshot s");
     assert_run(rig, "get tint", STATUS_UNSUPPORTED);
-    assert_in_range(rig->took, 0, MS(150));
-    assert_run(rig, "get tint", STATUS_UNSUPPORTED);
-    assert_int_equal(rig_sent(rig, "3F 89 01 50 4D 54 49 0A"), 0);
-    assert_run(rig, "set picture-mode film; get tint", STATUS_UNSUPPORTED);
-    assert_int_equal(rig_sent(rig, "3F 89 01 50 4D 54 49 0A"), 1);
+    assert_in_range(rig->took, 0, 10 * rig->sim.latency);
+    assert_int_equal(rig_sent(rig, "3F 89 01 50 4D 54 49 0A"), 2);
     rig_free(rig);
 }
 
@@ -363,7 +360,7 @@ int main(void)
         cmocka_unit_test(silence_with_no_signal_is_explained_and_the_rest_goes_on),
         cmocka_unit_test(restart_is_ridden_out),
         cmocka_unit_test(password_form_is_found_without_being_told),
-        cmocka_unit_test(unanswered_probe_is_cheap_and_remembered_until_the_mode_changes),
+        cmocka_unit_test(unanswered_probe_costs_a_few_round_trips_and_a_name_is_always_asked),
         cmocka_unit_test(motor_is_stopped_at_the_end_and_when_interrupted),
         cmocka_unit_test(motor_stop_goes_first_after_a_reconnect),
         cmocka_unit_test(locked_lens_is_not_moved),

@@ -1,0 +1,31 @@
+/* What the simulator really holds, looked at directly and not over the wire. */
+#ifndef DILA_TESTS_UNIT_TRUTH_H
+#define DILA_TESTS_UNIT_TRUTH_H
+
+#include "rig.h"
+
+/* The owner calls truth_free. */
+struct truth {
+    struct cell *cells;
+    size_t count;
+};
+
+struct truth truth_of(const struct sim *sim);
+void truth_load(struct sim *sim, const struct truth *truth);
+void truth_free(struct truth *truth);
+
+/* Gives each number, in the mode in use and in the one for HDR, a value unlike its neighbours'.
+ * Both modes get a custom gamma bank of their own. */
+void truth_fill(struct sim *sim, unsigned seed);
+
+/* What `truth` has for the same copy of the same setting as `cell`. */
+struct bytes truth_at(const struct truth *truth, const struct sim *sim, const struct cell *cell);
+/* The first cell of the simulator that is not as in `truth`, or NULL. What the signal changes by
+ * itself is passed over. */
+const struct cell *truth_differs(const struct truth *truth, const struct sim *sim,
+                                 const struct cell *after);
+
+/* Fails the test unless the snapshot file is whole, and each value is what `truth` has there. */
+void assert_snapshot_is(const char *path, const struct truth *truth, const struct sim *sim);
+
+#endif

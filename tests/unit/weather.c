@@ -1,0 +1,219 @@
+/* Every job, in seeded weather, judged by what the simulator really holds. DILA_SEEDS and
+ * DILA_FIRST_SEED choose the runs, and DILA_TRACE shows their frames. */
+#include "truth.h"
+
+#include "catalog/meaning.h"
+#include "format/curve.h"
+#include "format/textfile.h"
+#include "sim/weather.h"
+
+#include <stdio.h>
+
+struct run {
+    struct rig *rig;
+    unsigned seed;
+    struct truth wanted;
+    struct truth
+        wanted_in_hdr; /* if the job takes the place in use, and that changed at its start */
+};
+
+static void show(void *owner, const struct bytes *frame, const char *news)
+{
+    struct rig *rig = owner;
+    printf("%9.3f %s %s\n", in_seconds(loop_now(rig->loop)),
+           frame ? meaning_of_request(&rig->sim.identity, frame).text : "*", news ? news : "");
+}
+
+static void start_weather(struct run *run)
+{
+    rig_faults(run->rig, phrase_of("weather=%u", run->seed).text);
+    run->rig->sim.weather = (struct weather){0};
+    if (getenv("DILA_TRACE"))
+        run->rig->sim.log = show;
+}
+
+static bool is_told(const struct rig *rig, const char *words)
+{
+    return strstr(text_string(&rig->out), words) || strstr(text_string(&rig->notices), words) ||
+           strstr(rig->error.text, words);
+}
+
+static void condemn(const struct run *run, const struct cell *cell, const char *why)
+{
+    fail_msg("seed %u: %s in store %s %s\n%.3000s%s", run->seed, cell->row->name, cell->store.key,
+             why, text_string(&run->rig->notices), run->rig->error.text);
+}
+
+/* Runs a line that should lead to run->wanted. True if it exits with 0. */
+static bool judge(struct run *run, const char *line)
+{
+    struct rig *rig = run->rig;
+    const struct sim *sim = &rig->sim;
+    struct truth before = truth_of(sim);
+    bool ok = rig_run(rig, line) == STATUS_OK;
+    const struct cell *cell = truth_differs(&run->wanted, sim, NULL);
+    bool in_hdr = run->wanted_in_hdr.count && sim->weather.mode_changes;
+    if (ok && cell && (!in_hdr || truth_differs(&run->wanted_in_hdr, sim, NULL)))
+        condemn(run, cell, "is wrong after exit 0");
+    for (cell = NULL; !ok && (cell = truth_differs(&before, sim, cell));) {
+        struct bytes wanted = truth_at(&run->wanted, sim, cell);
+        if (!is_told(rig, cell->row->name))
+            condemn(run, cell, "is left changed, and not named");
+        if (!bytes_equal(&wanted, &cell->data) && !is_told(rig, "the place changed") &&
+            !is_told(rig, "left "))
+            condemn(run, cell, "was written out of place, and that is not reported");
+    }
+    if (!ok && getenv("DILA_SEEDS"))
+        printf("seed %u: %s: %s\n", run->seed, line, rig->error.text);
+    truth_free(&before);
+    return ok;
+}
+
+static void want_the_present(struct run *run)
+{
+    truth_free(&run->wanted);
+    run->wanted = truth_of(&run->rig->sim);
+}
+
+static bool try_snapshot(struct run *run)
+{
+    const char *line = run->seed % 5 ? "snapshot s" : "snapshot --all-modes s";
+    want_the_present(run);
+    start_weather(run);
+    remove("s");
+    if (!judge(run, line))
+        fail_msg("seed %u: %s", run->seed, run->rig->error.text);
+    assert_snapshot_is("s", &run->wanted, &run->rig->sim);
+    return true;
+}
+
+static bool try_restore(struct run *run)
+{
+    struct rig *rig = run->rig;
+    assert_ok(rig, "snapshot s");
+    want_the_present(run);
+    assert_ok(rig, "set contrast 1; set brightness 2; set gain-red -3; set offset-blue 4; set "
+                   "lamp-power high; set gamma custom-3");
+    if (run->seed % 5 < 2)
+        assert_ok(rig, "set picture-mode cinema");
+    rig_restart(rig, 0);
+    start_weather(run);
+    return judge(run, "restore s");
+}
+
+static bool try_undo(struct run *run)
+{
+    struct rig *rig = run->rig;
+    rig->context.journal.on = true;
+    want_the_present(run);
+    assert_ok(rig, "set contrast 50; set gain-red -255");
+    start_weather(run);
+    struct truth original = run->wanted, changed = truth_of(&rig->sim);
+    struct cell gain = {setting_row(setting_named("gain-red"), &rig->sim.identity)};
+    /* Half way, the gain is back and the contrast is not. */
+    for (size_t i = 0; i < changed.count; i++)
+        if (changed.cells[i].row == gain.row)
+            changed.cells[i].data = truth_at(&original, &rig->sim, &changed.cells[i]);
+    run->wanted = changed;
+    bool ok = judge(run, "undo");
+    truth_free(&run->wanted);
+    run->wanted = original;
+    return ok && judge(run, "undo");
+}
+
+static bool try_flip(struct run *run)
+{
+    struct rig *rig = run->rig;
+    want_the_present(run);
+    assert_ok(rig, "mark; set contrast 41; set gain-red -200; set gamma custom-3; set gamma-value "
+                   "2.6; set picture-mode cinema; set contrast -41");
+    struct truth present = truth_of(&rig->sim);
+    start_weather(run);
+    bool ok = judge(run, "flip");
+    truth_free(&run->wanted);
+    run->wanted = present;
+    return ok && judge(run, "flip");
+}
+
+static struct truth with_curve(struct sim *sim, const struct curve *curve)
+{
+    struct truth before = truth_of(sim);
+    for (size_t color = 0; color < COLORS; color++) {
+        struct value table =
+            curve_to_table(curve, color, setting_row(curve_setting(color), &sim->identity));
+        sim_put(sim, &table);
+    }
+    struct truth after = truth_of(sim);
+    truth_load(sim, &before);
+    truth_free(&before);
+    return after;
+}
+
+static bool try_curve_put(struct run *run)
+{
+    struct rig *rig = run->rig;
+    struct curve curve;
+    assert_ok(rig, "curve make g --gamma 2.4");
+    char *text = get_file("g");
+    assert_true(curve_parse(text, "g", &curve, &rig->error));
+    free(text);
+    const struct value mode = sim_get(&rig->sim, setting_named("picture-mode"));
+    sim_put_first(&rig->sim, "picture-mode", WEATHER_HDR_MODES);
+    run->wanted_in_hdr = with_curve(&rig->sim, &curve);
+    sim_put(&rig->sim, &mode);
+    run->wanted = with_curve(&rig->sim, &curve);
+    start_weather(run);
+    return judge(run, "curve put g --force");
+}
+
+static bool try_selftest(struct run *run)
+{
+    want_the_present(run);
+    start_weather(run);
+    return judge(run, "selftest --yes");
+}
+
+static unsigned from_environment(const char *name, unsigned otherwise)
+{
+    const char *text = getenv(name);
+    return text ? (unsigned)strtoul(text, NULL, 10) : otherwise;
+}
+
+TEST(no_job_saves_or_writes_a_wrong_value_in_any_weather)
+{
+    static const struct {
+        const char *name;
+        bool (*run)(struct run *run);
+    } jobs[] = {{"snapshot", try_snapshot},   {"restore", try_restore},
+                {"undo", try_undo},           {"flip", try_flip},
+                {"curve put", try_curve_put}, {"selftest", try_selftest}};
+    static const char *const models[] = {"RS520", "NZ8", "NX7"};
+    unsigned first = from_environment("DILA_FIRST_SEED", 1),
+             count = from_environment("DILA_SEEDS", 1008);
+    unsigned runs[COUNT_OF(jobs)] = {0}, successes[COUNT_OF(jobs)] = {0};
+    for (unsigned seed = first; seed < first + count; seed++) {
+        size_t job = seed % COUNT_OF(jobs), setup = seed / COUNT_OF(jobs);
+        struct run run = {
+            rig_new(models[setup / 2 % COUNT_OF(models)], setup % 2 ? BY_LAN : BY_WIRE, ""), seed};
+        truth_fill(&run.rig->sim, seed);
+        runs[job]++;
+        successes[job] += jobs[job].run(&run);
+        truth_free(&run.wanted);
+        truth_free(&run.wanted_in_hdr);
+        rig_free(run.rig);
+        scratch_forget_backups();
+    }
+    for (size_t job = 0; job < COUNT_OF(jobs); job++) {
+        printf("%-9s %u runs, %u with exit 0\n", jobs[job].name, runs[job], successes[job]);
+        /* Giving up would be safe, but no use. */
+        assert_in_range(successes[job], runs[job] * 95 / 100, runs[job]);
+    }
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(no_job_saves_or_writes_a_wrong_value_in_any_weather),
+    };
+    return cmocka_run_group_tests(tests, scratch_enter, scratch_leave);
+}
