@@ -200,7 +200,7 @@ TEST(dead_link_ends_a_job_in_bounded_time_and_says_what_is_where)
 {
     EACH_LINK
     {
-        struct rig *rig = filled("RS520", wiring, "deaf=130:3600");
+        struct rig *rig = filled("RS520", wiring, "deaf=set-picture-mode:3600");
         assert_run(rig, "snapshot --all-modes s", STATUS_SILENT);
         assert_in_range(rig->took, SECONDS(25), SECONDS(70));
         assert_has(rig->notices.data, "left ");
@@ -368,7 +368,7 @@ static size_t frames_of_a_snapshot(struct rig *rig)
 static void overwrite_cache(const char *text)
 {
     glob_t found;
-    assert_int_equal(glob("dila/gaps*", 0, NULL, &found), 0);
+    assert_int_equal(glob("dila/*.cache", 0, NULL, &found), 0);
     put_file(found.gl_pathv[0], text);
     globfree(&found);
 }
