@@ -136,16 +136,32 @@ static void plan_stops(struct job *job, const struct snapshot *snapshot,
     }
 }
 
-static bool capture_stop(struct job *job, struct snapshot *snapshot, const struct place *stop)
+/* Whether the item is in a bank that has a stop of its own. */
+static bool has_own_stop(const struct item *item, const struct tour *tour)
+{
+    for (const struct place *stop = tour->stops; stop < tour->stops + tour->count; stop++) {
+        if (!setting_has(stop->steps[stop->depth - 1].setting, TRAIT_BANK) ||
+            item->place.depth < stop->depth)
+            continue;
+        const struct place bank = place_outer(&item->place, stop->depth);
+        if (place_same_store(&bank, stop))
+            return true;
+    }
+    return false;
+}
+
+static bool capture_stop(struct job *job, struct snapshot *snapshot, const struct tour *tour,
+                         const struct place *stop)
 {
     const struct setting *selector = stop->steps[stop->depth - 1].setting;
     size_t count;
     struct item *items = items_under(&snapshot->identity, selector, &count);
     job->progress->work = phrase_of("going to %s", place_text(stop).text);
     enum place_result result = place_read(job, stop, items, count, HOW_UNNAMED);
-    if (result == PLACE_DONE)
-        add_items(snapshot, stop, items, count);
-    else
+    for (size_t i = 0; result == PLACE_DONE && i < count; i++)
+        if (setting_has(selector, TRAIT_BANK) || !has_own_stop(&items[i], tour))
+            add_items(snapshot, stop, &items[i], 1);
+    if (result != PLACE_DONE)
         snapshot_add(
             snapshot, stop,
             &(struct entry){selector, (char[]){"it could not be selected"}, .unread = true});
@@ -153,17 +169,18 @@ static bool capture_stop(struct job *job, struct snapshot *snapshot, const struc
     return result != PLACE_LOST;
 }
 
-/* The banks come first, so that the modes which use them need not read them. */
+/* The modes come first. If the projector changes mode just as a bank is chosen, the choice lands in
+ * that mode, and can be put right only if the mode has been read. */
 static bool capture_elsewhere(struct job *job, struct snapshot *snapshot)
 {
     struct tour tour = {0};
     bool ok = true;
+    plan_stops(job, snapshot, setting_named("picture-mode"), &tour);
     for (const struct setting *selector = NULL; (selector = setting_after(selector));)
         if (setting_has(selector, TRAIT_BANK))
             plan_stops(job, snapshot, selector, &tour);
-    plan_stops(job, snapshot, setting_named("picture-mode"), &tour);
     for (size_t i = 0; ok && i < tour.count; i++)
-        ok = capture_stop(job, snapshot, &tour.stops[i]);
+        ok = capture_stop(job, snapshot, &tour, &tour.stops[i]);
     free(tour.stops);
     return ok;
 }

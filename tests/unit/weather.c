@@ -104,6 +104,7 @@ static bool try_restore(struct run *run)
 static bool try_undo(struct run *run)
 {
     struct rig *rig = run->rig;
+    assert_ok(rig, "set contrast 49; set gain-red -254");
     rig->context.journal.on = true;
     want_the_present(run);
     assert_ok(rig, "set contrast 50; set gain-red -255");
