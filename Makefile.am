@@ -23,7 +23,7 @@ generate = $(AM_V_GEN)$(MKDIR_P) generated && LC_ALL=C $(AWK) -f $^ >$@.new && m
 
 generated/tables.c: src/catalog/tables.awk $(tables)
 	$(generate)
-generated/keymaps.c: ui/keymaps.awk $(dist_keymap_DATA)
+generated/keymaps.c: ui/input/keymaps.awk $(dist_keymap_DATA)
 	$(generate)
 
 dist_man_MANS = man/dila.1 man/dila-sim.1 man/dila-keymap.5 man/dila-script.5 man/dila-snapshot.5
@@ -52,7 +52,7 @@ tidy/%:
 	clang-tidy --quiet $(srcdir)/$* -- $(DEFS) $(AM_CPPFLAGS) $(AM_CFLAGS)
 .PHONY: deb tidy bench soak fuzz
 
-EXTRA_DIST = $(tables) src/catalog/tables.awk ui/keymaps.awk bootstrap debian
+EXTRA_DIST = $(tables) ui/panels/list.def src/catalog/tables.awk ui/input/keymaps.awk bootstrap debian
 CLEANFILES = generated/tables.c generated/keymaps.c
 
 include tests/tests.am

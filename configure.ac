@@ -13,7 +13,7 @@ PKG_PROG_PKG_CONFIG
 AC_SEARCH_LIBS([pow], [m])
 AC_SEARCH_LIBS([pthread_create], [pthread])
 AC_SEARCH_LIBS([makecontext], [ucontext], [], [AC_MSG_ERROR([makecontext is needed; on musl, install libucontext])])
-PKG_CHECK_MODULES([CORE], [libserialport inih libcjson libmd])
+PKG_CHECK_MODULES([CORE], [libserialport inih libcjson libmd lcms2 libmicrohttpd])
 PKG_CHECK_MODULES([TERMINAL], [ncursesw readline])
 PKG_CHECK_MODULES([CMOCKA], [cmocka], [], [AC_MSG_WARN([cmocka is missing, so "make check" will not build])])
 AC_PATH_PROG([PYTHON], [python3], [python3])

@@ -18,9 +18,9 @@ static void wipe_progress(struct console *console)
 static void print(void *owner, enum channel channel, const char *text)
 {
     wipe_progress(owner);
-    if (channel == CHANNEL_NOTICE)
+    if (channel != CHANNEL_RESULT)
         fputs("dila: ", stderr);
-    print_line(channel == CHANNEL_NOTICE ? stderr : stdout, text);
+    print_line(channel == CHANNEL_RESULT ? stdout : stderr, text);
 }
 
 void console_tell(const struct error *error)
@@ -55,6 +55,21 @@ static void show_progress(void *argument)
     }
 }
 
+/* A byte at a time, so that the next line of a pipe stays where it is. */
+static bool read_line(struct loop *loop, struct phrase *line)
+{
+    size_t length = 0;
+    char byte = '\0';
+    while (byte != '\n' && task_wait_io(loop, STDIN_FILENO, IO_READ, NEVER) &&
+           read(STDIN_FILENO, &byte, 1) == 1) {
+        if (length + 1 < sizeof line->text)
+            line->text[length++] = byte;
+        else if (!isatty(STDIN_FILENO))
+            return false;
+    }
+    return length && !task_cancelled(loop);
+}
+
 /* False if cancelled, or at the end of input. */
 static bool read_answer(struct console *console, const char *prompt, bool hidden,
                         struct phrase *answer)
@@ -71,8 +86,7 @@ static bool read_answer(struct console *console, const char *prompt, bool hidden
     }
     fputs(prompt, stderr);
     *answer = (struct phrase){""};
-    bool read_it = task_wait_io(console->context.projector->loop, STDIN_FILENO, IO_READ, NEVER) &&
-                   read(STDIN_FILENO, answer->text, sizeof answer->text - 1) > 0;
+    bool read_it = read_line(console->context.projector->loop, answer);
     if (hidden)
         tcsetattr(STDIN_FILENO, TCSAFLUSH, &shown);
     answer->text[strcspn(answer->text, "\r\n")] = '\0';
@@ -85,6 +99,14 @@ static bool ask(void *owner, const char *question)
     struct phrase answer;
     return read_answer(owner, phrase_of("%s [y/N] ", question).text, false, &answer) &&
            (*answer.text == 'y' || *answer.text == 'Y');
+}
+
+static bool enter(void *owner, const char *prompt, struct phrase *answer)
+{
+    bool entered = read_answer(owner, phrase_of("%s ", prompt).text, false, answer);
+    if (!entered || !isatty(STDIN_FILENO))
+        fputc('\n', stderr);
+    return entered;
 }
 
 /* The password is asked for only if nothing has got through, so that no command runs twice. */
@@ -107,6 +129,7 @@ void console_init(struct console *console, struct connection *connection,
     *console = (struct console){connection_context(connection, options), connection, 0, false};
     console->context.say = print;
     console->context.ask = isatty(STDIN_FILENO) ? ask : NULL;
+    console->context.enter = enter;
     console->context.owner = console;
 }
 

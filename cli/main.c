@@ -56,7 +56,7 @@ static enum status run_screen(struct loop *loop, const struct command *command,
 {
     struct error error;
     for (enum option_id id = OPT_JSON + 1; id < OPTIONS; id++) {
-        if (command->options[id]) {
+        if (command->options[id] && !has_word(MEASURING_OPTIONS, option_table[id].name)) {
             error_set(&error, STATUS_USAGE, "%s needs a verb; \"dila --help\" lists them",
                       option_table[id].name);
             return report(&error);

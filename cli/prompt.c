@@ -3,7 +3,7 @@
 #include "base/names.h"
 #include "format/textfile.h"
 #include "loop/signals.h"
-#include "ui/editor.h"
+#include "ui/input/editor.h"
 
 #include <readline/readline.h>
 #include <signal.h>

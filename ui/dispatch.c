@@ -1,26 +1,31 @@
 #include "ui/dispatch.h"
 
 #include "base/names.h"
-#include "command/runner.h"
-#include "projector/write.h"
-#include "ui/actions.h"
-#include "ui/handset.h"
-#include "ui/overlays/overlay.h"
-
-#include <ctype.h>
-#include <stdlib.h>
-#include <string.h>
-
-enum source { FROM_KEY, FROM_TYPING, FROM_YES };
+#include "catalog/setting.h"
+#include "format/script.h"
+#include "ui/perform.h"
+#include "ui/start.h"
+#include "ui/submit.h"
 
 static bool fail_unknown(const char *word, struct error *error)
 {
     struct nearest nearest = {.typed = word};
-    for (size_t i = 0; i < verb_count + action_count; i++)
+    for (size_t i = 0; i < verb_count + ACTIONS; i++)
         nearest_offer(&nearest, i < verb_count ? verbs[i].name : actions[i - verb_count].name);
     error_set(error, STATUS_USAGE, "no verb \"%.60s\"", word);
     nearest_append(&nearest, error);
     return false;
+}
+
+static bool take_action(struct ui *ui, const struct action *action, char *const *words,
+                        size_t count, bool running, struct error *error)
+{
+    struct action_call call;
+    struct wishes wishes = {0};
+    bool ok = action_parse(action, words, count, &ui->vocabulary, &call, error) &&
+              (!running || perform(ui, &call, &wishes, error));
+    dispatch(ui, &wishes);
+    return ok;
 }
 
 /* Checks or runs the actions of a line, and leaves the other commands in `rest`. */
@@ -34,7 +39,7 @@ static bool take_actions(struct ui *ui, const char *line, bool running, struct t
         char *const *words = statement_words(&script, statement);
         const struct action *action = action_find(words[0]);
         if (action) {
-            ok = action_call(ui, action, words + 1, statement->word_count - 1, running, error);
+            ok = take_action(ui, action, words + 1, statement->word_count - 1, running, error);
         } else if (statement->kind == STATEMENT_COMMAND && *words[0] != '-' &&
                    !verb_find(words[0], NULL) && !setting_find(words[0], NULL)) {
             ok = fail_unknown(words[0], error);
@@ -47,131 +52,85 @@ static bool take_actions(struct ui *ui, const char *line, bool running, struct t
     return ok;
 }
 
-static bool check_line(struct ui *ui, const char *line, struct script *script, struct check *check,
-                       struct error *error)
+bool dispatch_check(void *ui, const char *line, struct error *error)
 {
-    *check = (struct check){0};
-    return script_parse(duplicate(line), NULL, script, error) &&
-           script_check(&ui->context, script, check, error);
-}
-
-bool dispatch_check(void *owner, const char *line, struct error *error)
-{
-    struct ui *ui = owner;
     struct text rest = {0};
-    struct script script = {0};
-    struct check check = {0};
-    /* A key map serves every model, and may name files that come later. */
-    struct identity *identity = &ui->context.projector->identity, known = *identity;
-    *identity = (struct identity){0};
-    ui->context.files_unchecked = true;
-    bool ok = take_actions(ui, line, false, &rest, error) &&
-              check_line(ui, text_string(&rest), &script, &check, error);
-    ui->context.files_unchecked = false;
-    *identity = known;
-    check_free(&check);
-    script_free(&script);
+    bool ok =
+        take_actions(ui, line, false, &rest, error) && submit_check(ui, text_string(&rest), error);
     text_free(&rest);
     return ok;
 }
 
-static void classify(const struct ui *ui, const struct script *script, enum source source,
-                     struct order *order)
-{
-    static const char lengthy[] =
-        "run snapshot restore diff curve align selftest doctor discover wait watch sleep";
-    for (size_t i = 0; i < script->count; i++) {
-        const struct verb *verb =
-            verb_find(statement_words(script, &script->statements[i])[0], NULL);
-        if (!verb || has_word(lengthy, verb->name))
-            order->kind = ORDER_LONG;
-    }
-    if (order->kind == ORDER_LONG || script->count != 1 || script->word_count < 2)
-        return;
-    char *const *words = script->words;
-    const struct setting *setting = setting_find(words[1], NULL);
-    const struct key *key = key_find(words[1], NULL);
-    struct error ignored;
-    if (name_equal(words[0], "set") && setting && script->word_count == 3 &&
-        setting_is_saved(setting) &&
-        value_parse(projector_row(ui->context.projector, setting), &ui->context.projector->identity,
-                    words[2], false, &order->value, &ignored))
-        order->kind = source == FROM_KEY && !order->button ? ORDER_VALUE : ORDER_PLAIN;
-    else
-        order->value.row = NULL;
-    if (source == FROM_KEY && !order->button &&
-        (name_equal(words[0], "step") || name_equal(words[0], "lens") ||
-         (name_equal(words[0], "press") && key && key_is_jog(key))))
-        order->kind = ORDER_JOG;
-}
-
-static void dispatch_confirmed(struct ui *ui, const char *line, const char *answer);
-
-static bool submit(struct ui *ui, char *line, enum source source, struct error *error)
-{
-    const struct session *session = ui->connection.session;
-    struct order order = {.line = line, .button = handset_button_for(ui, line)};
-    struct script script;
-    struct check check;
-    bool ok = check_line(ui, line, &script, &check, error);
-    if (ok && check.need != NEEDS_NOTHING && session_is_lost(session))
-        ok = fail(error, STATUS_CONNECT, "not sent: %s", session_status(session)->trouble.text);
-    if (ok && *check.question.text && source != FROM_YES) {
-        question_open(ui, check.question.text, dispatch_confirmed, line);
-    } else {
-        if (ok)
-            classify(ui, &script, source, &order);
-        ok = ok && queue_add(&ui->queue, &order, error);
-        handset_light(ui, order.button, ok ? TONE_PLAIN : TONE_BAD);
-    }
-    check_free(&check);
-    script_free(&script);
-    return ok;
-}
-
-static void dispatch_from(struct ui *ui, const char *line, enum source source)
+static void run_line(struct ui *ui, const struct wish *wish, struct wishes *more)
 {
     struct text rest = {0};
     struct error error;
-    if (!take_actions(ui, line, true, &rest, &error) ||
-        (rest.length && !submit(ui, rest.data, source, &error)))
+    if (!take_actions(ui, wish->text, true, &rest, &error) ||
+        (rest.length && !submit(ui, rest.data, wish->kind, more, &error)))
         ui_tell(ui, TONE_BAD, "%s", error.text);
     text_free(&rest);
 }
 
-static void dispatch_confirmed(struct ui *ui, const char *line, const char *answer)
+static void edit_table(struct ui *ui, const struct setting *table)
 {
-    (void)answer;
-    dispatch_from(ui, line, FROM_YES);
+    const struct view view = ui_view(ui);
+    struct overlay *editor =
+        setting_is_gamma_table(table) ? curve_editor_new(&view) : grid_editor_new(table);
+    if (editor)
+        ui_open(ui, editor);
+    else
+        ui_tell(ui, TONE_BAD,
+                "the Gamma panel has not read the tables: they need a custom bank, with "
+                "gamma-value on import");
 }
 
-void dispatch(struct ui *ui, const char *line)
+static void grant(struct ui *ui, struct wish *wish, struct wishes *more)
 {
-    dispatch_from(ui, line, FROM_KEY);
+    switch (wish->kind) {
+    case WISH_KEYED:
+    case WISH_TYPED:
+    case WISH_CONFIRMED:
+        run_line(ui, wish, more);
+        break;
+    case WISH_TELL:
+    case WISH_COMPLAIN:
+        ui_tell(ui, wish->kind == WISH_TELL ? TONE_PLAIN : TONE_BAD, "%s", wish->text);
+        break;
+    case WISH_CLOSE:
+        ui_close(ui, ui->overlay);
+        break;
+    case WISH_QUESTION:
+    case WISH_ENTRY:
+        ui_open(ui, dialog_new(wish));
+        break;
+    case WISH_MENU:
+        ui_open(ui, picker_new(wish->text, &wish->menu, wish->then));
+        break;
+    case WISH_EDIT_TABLE:
+        edit_table(ui, setting_named(wish->text));
+        break;
+    case WISH_USE_PASSWORD:
+        session_set_password(ui->connection.session, wish->text);
+        poller_refresh(&ui->poller);
+        break;
+    case WISH_ANSWER:
+        if (ui->line.answer)
+            *ui->line.answer = phrase_of("%s", wish->text);
+        ui->line.answer = NULL;
+        task_poke(ui->line.asker);
+        break;
+    case WISH_START:
+        start_choose(ui, wish->text, more);
+        break;
+    }
 }
 
-void dispatch_typed(struct ui *ui, const char *line)
+void dispatch(struct ui *ui, struct wishes *wishes)
 {
-    dispatch_from(ui, line, FROM_TYPING);
-}
-
-void dispatchf(struct ui *ui, const char *format, ...)
-{
-    struct text line = {0};
-    va_list args;
-    va_start(args, format);
-    text_vprintf(&line, format, args);
-    va_end(args);
-    dispatch(ui, text_string(&line));
-    text_free(&line);
-}
-
-void dispatch_with(struct ui *ui, const char *prefix, const char *word)
-{
-    struct text line = {0};
-    text_printf(&line, "%s %s", prefix,
-                *word == '-' && !isdigit((unsigned char)word[1]) ? "-- " : "");
-    script_quote(&line, word);
-    dispatch_typed(ui, line.data);
-    text_free(&line);
+    for (size_t i = 0; i < wishes->count; i++) {
+        struct wishes more = {0};
+        grant(ui, &wishes->items[i], &more);
+        dispatch(ui, &more);
+    }
+    wishes_free(wishes);
 }

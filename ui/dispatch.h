@@ -1,16 +1,12 @@
-/* Takes a line of commands from a key, a click or the console. The screen's own actions run at
- * once. The rest is checked, asked about if it has to be, and queued. */
+/* Grants wishes. A line of commands from a key, a click or the console is one of them: the screen's
+ * own actions in it run at once, and the rest is submitted. */
 #ifndef DILA_UI_DISPATCH_H
 #define DILA_UI_DISPATCH_H
 
-#include "ui/ui.h"
+#include "ui/state.h"
 
-void dispatch(struct ui *ui, const char *line);
-void dispatchf(struct ui *ui, const char *format, ...) PRINTF_LIKE(2, 3);
-/* For a line that a person typed out: it is never dropped or merged as a held key would be. */
-void dispatch_typed(struct ui *ui, const char *line);
-/* Runs `prefix` with `word` quoted after it. */
-void dispatch_with(struct ui *ui, const char *prefix, const char *word);
+/* Frees them too. */
+void dispatch(struct ui *ui, struct wishes *wishes);
 /* A keymap_rules check_command, whose owner is the ui. */
 bool dispatch_check(void *ui, const char *line, struct error *error);
 

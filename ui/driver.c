@@ -1,10 +1,9 @@
 #include "ui/driver.h"
 
 #include "command/runner.h"
-#include "ui/editor.h"
-#include "ui/handset.h"
-#include "ui/overlays/overlay.h"
-#include "ui/panels/gamma.h"
+#include "projector/write.h"
+#include "ui/aims.h"
+#include "ui/input/editor.h"
 
 #include <string.h>
 
@@ -20,9 +19,7 @@ static void collect(void *owner, enum channel channel, const char *text)
     if (ui->output.text.length < OUTPUT_LIMIT)
         text_printf(&ui->output.text, "%s%s", ui->output.text.length ? "\n" : "", text);
     ui->output.has_results = ui->output.has_results || channel == CHANNEL_RESULT;
-    if (channel == CHANNEL_RESULT && ui->queue.running &&
-        starts_with(ui->queue.running->line, "watch"))
-        ui->context.progress.work = phrase_of("%s", text);
+    ui->output.has_warnings = ui->output.has_warnings || channel == CHANNEL_WARNING;
 }
 
 static void record(void *owner, const char *command)
@@ -40,6 +37,44 @@ static bool asked_already(void *owner, const char *question)
     return true;
 }
 
+/* Runs in the task that wants the line. */
+static bool enter(void *owner, const char *prompt, struct phrase *answer)
+{
+    struct ui *ui = owner;
+    if (!ui->running || ui->line.asker)
+        return false;
+    ui->line.asker = loop_task(ui->loop);
+    ui->line.answer = answer;
+    ui_open(ui, ui->line.dialog = dialog_new(&(struct wish){WISH_ENTRY, WISH_ANSWER, (char[]){""},
+                                                            phrase_of("%s", prompt)}));
+    while (ui->line.answer && !task_cancelled(ui->loop))
+        task_wait(ui->loop, -1, IO_READ, NEVER);
+    ui_close(ui, ui->line.dialog);
+    ui->line.asker = NULL;
+    ui->line.answer = NULL;
+    return !task_cancelled(ui->loop);
+}
+
+static void hear_live(void *owner, const char *news)
+{
+    struct ui *ui = owner;
+    text_clear(&ui->live_news);
+    text_printf(&ui->live_news, "%s", news);
+    if (ui->live.trouble.status != STATUS_OK)
+        ui_tell(ui, TONE_BAD, "✗ %s", ui->live.trouble.text);
+    task_poke(ui->task);
+}
+
+/* A run needs the meter to itself, and has things to say as it goes. */
+static void order_starting(void *owner, const struct order *order)
+{
+    struct ui *ui = owner;
+    if (!order->measures)
+        return;
+    ui->panel = PANEL_measure;
+    live_stop(&ui->live);
+}
+
 static void tell_outcome(struct ui *ui, const struct order *order, const struct error *error,
                          size_t dropped)
 {
@@ -47,16 +82,16 @@ static void tell_outcome(struct ui *ui, const struct order *order, const struct 
     const char *last = strrchr(output, '\n');
     /* Of notices that tell of no failure, the last is enough. */
     bool paged =
-        error ? *output != '\0' : last && (ui->output.has_results || strstr(output, "warning"));
+        error ? *output != '\0' : last && (ui->output.has_results || ui->output.has_warnings);
     if (last && !paged)
         output = last + 1;
     usec ack = write_take_ack_time(ui->context.projector);
     if (paged)
-        pager_open(ui, line, output);
+        ui_open(ui, pager_new(line, output));
     if (starts_with(line, "set ") || starts_with(line, "press "))
         line = strchr(line, ' ') + 1;
     if (error)
-        ui_tell(ui, TONE_BAD, "✗ %s%s", error->text,
+        ui_tell(ui, TONE_BAD, "✗ %s%s", error_shown(error).text,
                 dropped ? phrase_of(" (%zu more not sent)", dropped).text : "");
     else if (*output && !paged)
         ui_tell(ui, TONE_GOOD, "%s%s%s", starts_with(line, "get ") ? line + 4 : "",
@@ -78,9 +113,10 @@ static void order_done(void *owner, const struct order *order, const struct erro
     }
     tell_outcome(ui, order, error, dropped);
     text_clear(&ui->output.text);
-    ui->output.has_results = false;
-    if (order->button == ui->handset.lit || error)
-        handset_light(ui, order->button, error ? TONE_BAD : TONE_GOOD);
+    ui->output.has_results = ui->output.has_warnings = false;
+    if (strcmp(order->line, ui->handset.lit.text) == 0 || (error && order->is_button))
+        handset_light(&ui->handset, order->line, error ? LIGHT_FAILED : LIGHT_ACKED,
+                      loop_now(ui->loop));
     poller_touch(&ui->poller);
     /* A value that was set has been read back, and a jog changes nothing else. */
     if (order->kind == ORDER_PLAIN || order->kind == ORDER_LONG)
@@ -100,29 +136,33 @@ bool driver_open(struct ui *ui, struct error *error)
     context->say = collect;
     context->did = record;
     context->ask = asked_already;
+    context->enter = enter;
     context->owner = ui;
-    return true;
+    if (aims_take_options(ui, error))
+        return true;
+    connection_close(&ui->connection);
+    return false;
 }
 
 void driver_start(struct ui *ui)
 {
-    struct error error;
     ui->running = true;
     projector_watch(&ui->connection.projector, ui->task);
     traffic_keep(&ui->connection.traffic);
-    gamma_set_target(ui, (char *const[]){(char[]){"--gamma"}, (char[]){"2.2"}}, 2, &error);
-    ui->queue = (struct queue){.context = &ui->context, .done = order_done, .owner = ui};
+    ui->queue = (struct queue){
+        .context = &ui->context, .starting = order_starting, .done = order_done, .owner = ui};
+    ui->live = (struct live){&ui->context, {hear_live, enter, ui}};
     queue_start(&ui->queue);
     poller_start(&ui->poller, ui->context.projector);
 }
 
-void driver_choose(struct ui *ui, const char *target)
+bool driver_choose(struct ui *ui, const char *target)
 {
     struct target parsed;
     struct error error;
     if (target && !config_profile(ui->config, target) && !target_parse(target, &parsed, &error)) {
         ui_tell(ui, TONE_BAD, "%s", error.text);
-        return;
+        return false;
     }
     connection_close(&ui->connection);
     ui->options[target ? OPT_PROJECTOR : OPT_DEMO] = target ? target : "";
@@ -132,18 +172,17 @@ void driver_choose(struct ui *ui, const char *target)
         ui_tell(ui, TONE_BAD, "%s", error.text);
         ui->options[OPT_TRACE] = NULL;
         driver_open(ui, &error);
-        return;
+        return false;
     }
-    while (ui->overlay)
-        overlay_close(ui);
     driver_start(ui);
+    return true;
 }
 
 void driver_tend(struct ui *ui)
 {
     bool locked = ui->running && session_status(ui->connection.session)->health == HEALTH_LOCKED;
     if (locked && !ui->asked_password && !ui->overlay)
-        password_open(ui);
+        ui_ask_password(ui);
     if (!locked)
         ui->asked_password = false;
 }
@@ -156,7 +195,8 @@ void driver_close(struct ui *ui)
     task_shield(ui->loop);
     if (was_running) {
         task_cancel(ui->poller.task);
-        queue_stop(&ui->queue, ui->unhurried);
+        queue_stop(&ui->queue, ui->finishes_queue);
+        live_stop(&ui->live);
         poller_stop(&ui->poller);
     }
     if (ui->recorder.file)
@@ -167,7 +207,7 @@ void driver_close(struct ui *ui)
         print_line(stderr, error.text);
     task_unshield(ui->loop);
     editor_stop();
-    text_free(&ui->output.text);
+
     context_release(&ui->context);
     connection_close(&ui->connection);
 }

@@ -3,12 +3,12 @@
 #ifndef DILA_UI_DRIVER_H
 #define DILA_UI_DRIVER_H
 
-#include "ui/ui.h"
+#include "ui/state.h"
 
 /* From ui->options. It sends nothing. */
 bool driver_open(struct ui *ui, struct error *error);
 /* From the start screen: `target` is what -p takes, or NULL for the demo. */
-void driver_choose(struct ui *ui, const char *target);
+bool driver_choose(struct ui *ui, const char *target);
 void driver_start(struct ui *ui);
 /* Before each frame: asks for the password when the projector wants one. */
 void driver_tend(struct ui *ui);

@@ -2,7 +2,7 @@
 #ifndef DILA_UI_PAINT_H
 #define DILA_UI_PAINT_H
 
-#include "ui/ui.h"
+#include "ui/state.h"
 
 void paint(struct ui *ui);
 /* Whether the last frame had room. Keys do nothing that cannot be seen. */

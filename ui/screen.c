@@ -1,13 +1,12 @@
 #include "ui/screen.h"
 
 #include "loop/signals.h"
-#include "ui/decoder.h"
 #include "ui/dispatch.h"
 #include "ui/driver.h"
-#include "ui/overlays/overlay.h"
 #include "ui/paint.h"
-#include "ui/panels/panel.h"
-#include "ui/terminal.h"
+#include "ui/start.h"
+#include "ui/terminal/decoder.h"
+#include "ui/terminal/terminal.h"
 
 #include <errno.h>
 #include <signal.h>
@@ -24,11 +23,11 @@ struct screen {
 
 static const char *clicked(const struct ui *ui, const struct keypress *key)
 {
-    for (size_t i = ui->spot_count; i--;) {
-        const struct canvas *area = &ui->spots[i].area;
+    for (size_t i = ui->needs.spot_count; i--;) {
+        const struct canvas *area = &ui->needs.spots[i].area;
         if (key->row >= area->top && key->row < area->top + area->height &&
             key->column >= area->left && key->column < area->left + area->width)
-            return ui->spots[i].command;
+            return ui->needs.spots[i].command;
     }
     return NULL;
 }
@@ -46,6 +45,7 @@ static const char *command_of(const struct ui *ui, const struct keypress *key)
 static void take_key(void *owner, const struct keypress *key)
 {
     struct ui *ui = owner;
+    struct wishes wishes = {0};
     if (ui->quitting)
         return;
     if (ui->running)
@@ -64,13 +64,15 @@ static void take_key(void *owner, const struct keypress *key)
         ui->quitting = command && strcmp(command, "quit") == 0;
     } else if (ui->overlay) {
         ui->message.text[0] = '\0';
-        ui->overlay->key(ui, ui->overlay, key);
+        const struct view view = ui_view(ui);
+        ui->overlay->key(ui->overlay, &view, key, &wishes);
     } else if (command) {
         ui->message.text[0] = '\0';
         if (!starts_with(command, "jog "))
             queue_end_hold(&ui->queue);
-        dispatch(ui, command);
+        wish_for(&wishes, WISH_KEYED, "%s", command);
     }
+    dispatch(ui, &wishes);
 }
 
 static void on_signal(void *owner, enum signal_event event)
@@ -108,9 +110,10 @@ static void serve(struct screen *screen)
         if (screen->terminal.taken && terminal_is_ready())
             paint(ui);
         else
-            ui->repaint_at = loop_now(ui->loop) + MS(50);
-        usec deadline = screen->decoder.deadline ? LESSER(screen->decoder.deadline, ui->repaint_at)
-                                                 : ui->repaint_at;
+            ui->needs.repaint_at = loop_now(ui->loop) + MS(50);
+        usec deadline = screen->decoder.deadline
+                            ? LESSER(screen->decoder.deadline, ui->needs.repaint_at)
+                            : ui->needs.repaint_at;
         if (task_wait(ui->loop, screen->terminal.taken ? STDIN_FILENO : -1, IO_READ, deadline) &&
             !read_keys(screen))
             return;
@@ -118,14 +121,24 @@ static void serve(struct screen *screen)
     }
 }
 
+static bool load_keys(struct ui *ui, struct error *error)
+{
+    struct text digits = {0};
+    for (size_t i = 0; i < PANELS && i < 9; i++)
+        text_printf(&digits, "bind global %zu panel %s\n", i + 1, panels[i]->name);
+    bool loaded = keymap_load(
+        &ui->keymap, ui->options[OPT_KEYMAP],
+        &(struct keymap_rules){panel_find_scope, dispatch_check, ui, digits.data}, error);
+    text_free(&digits);
+    return loaded;
+}
+
 static bool prepare(struct screen *screen, struct error *error)
 {
     struct ui *ui = &screen->ui;
-    const struct keymap_rules rules = {panel_find_scope, dispatch_check, ui};
     enum theme_id theme = THEME_DEFAULT;
     if ((ui->options[OPT_THEME] && !theme_find(ui->options[OPT_THEME], &theme, error)) ||
-        !keymap_load(&ui->keymap, ui->options[OPT_KEYMAP], &rules, error) ||
-        !terminal_open(&screen->terminal, error))
+        !load_keys(ui, error) || !terminal_open(&screen->terminal, error))
         return false;
     ui->theme.unicode = ui->context.unicode;
     theme_apply(&ui->theme, theme);
@@ -137,10 +150,7 @@ bool screen_run(struct loop *loop, const char *const *options, const struct conf
 {
     struct screen *screen = allocate(sizeof *screen);
     struct ui *ui = &screen->ui;
-    ui->loop = loop;
-    ui->task = loop_task(loop);
-    ui->config = config;
-    memcpy(ui->options, options, sizeof ui->options);
+    ui_init(ui, loop, options, config);
     if (options[OPT_TRACE] && !*options[OPT_TRACE] && isatty(STDERR_FILENO)) {
         ui->options[OPT_TRACE] = NULL;
         ui_tell(ui, TONE_PLAIN, "the frames are in the Log panel; --trace=FILE keeps them");
@@ -158,12 +168,13 @@ bool screen_run(struct loop *loop, const char *const *options, const struct conf
         serve(screen);
         signals_unlisten(&screen->listener);
     }
+    start_close(ui);
     while (ui->overlay)
-        overlay_close(ui);
+        ui_close(ui, ui->overlay);
     terminal_close(&screen->terminal);
     if (opened)
         driver_close(ui);
-    keymap_free(&ui->keymap);
+    ui_release(ui);
     free(screen);
     return ok;
 }

@@ -66,3 +66,8 @@ bool bytes_equal(const struct bytes *a, const struct bytes *b)
 {
     return a->length == b->length && memcmp(a->data, b->data, a->length) == 0;
 }
+
+double within_unit(double value)
+{
+    return value > 0 ? LESSER(value, 1) : 0;
+}

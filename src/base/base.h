@@ -19,6 +19,8 @@ typedef int64_t usec;
 
 double in_seconds(usec duration);
 int clamp(int value, int low, int high);
+/* Held to 0 to 1. Not-a-number gives 0. */
+double within_unit(double value);
 
 /* These give zeroed memory, and end the program when there is none. The caller frees. */
 void *allocate(size_t size) __attribute__((returns_nonnull));

@@ -40,7 +40,7 @@ void account_keep(struct job *job, struct account *account)
         free(change.after);
     }
     account->home = account->value;
-    account->borrowed = account->on_trial = false;
+    account->borrowed = account->tentative = false;
     account->named = true;
 }
 

@@ -14,7 +14,7 @@ struct account {
     bool sure;             /* of `value` */
     bool in_doubt;         /* it is not known where `sent` went */
     bool acked;
-    bool borrowed, on_trial;
+    bool borrowed, tentative;
     bool named; /* the job was asked to end with `home` */
     bool returning, stuck;
     struct account *next;

@@ -7,15 +7,29 @@
 /* Silences closer together than this are told of as one. */
 #define ONE_SPELL SECONDS(6)
 
-void job_tell(struct job *job, const char *format, ...)
+static void PRINTF_LIKE(3, 0)
+    pass_on(struct job *job, bool is_warning, const char *format, va_list args)
 {
     struct text news = {0};
+    text_vprintf(&news, format, args);
+    job->tell(job->owner, text_string(&news), is_warning);
+    text_free(&news);
+}
+
+void job_tell(struct job *job, const char *format, ...)
+{
     va_list args;
     va_start(args, format);
-    text_vprintf(&news, format, args);
+    pass_on(job, false, format, args);
     va_end(args);
-    job->tell(job->owner, text_string(&news));
-    text_free(&news);
+}
+
+void job_warn(struct job *job, const char *format, ...)
+{
+    va_list args;
+    va_start(args, format);
+    pass_on(job, true, format, args);
+    va_end(args);
 }
 
 static void note_waiting(void *owner)
@@ -58,7 +72,7 @@ static struct account *next_to_return(const struct job *job, bool visits_too)
 {
     struct account *next = NULL;
     for (struct account *account = job->accounts; account; account = account->next)
-        if (account->borrowed && !account->stuck && (visits_too || account->on_trial) &&
+        if (account->borrowed && !account->stuck && (visits_too || account->tentative) &&
             (!next || account->place.depth > next->place.depth ||
              (account->place.depth == next->place.depth &&
               setting_precedes(account->setting, next->setting))))
@@ -94,7 +108,7 @@ enum place_result job_revert(struct job *job)
 void job_commit(struct job *job)
 {
     for (struct account *account = job->accounts; account; account = account->next)
-        if (account->on_trial && account->sure)
+        if (account->tentative && account->sure)
             account_keep(job, account);
 }
 
@@ -157,8 +171,12 @@ bool job_end(struct job *job, bool ok)
                   job->strays, job->strays > 1 ? "s" : "");
     ok = ok && in_order && !job->strays;
     session_set_patience(job->projector->session, job->outer_patience);
+    job->left_as_found = !job->strays;
     while (job->accounts) {
         struct account *account = job->accounts;
+        if (account->sent.row &&
+            !(account->sure && value_equal(&account->value, &account->original)))
+            job->left_as_found = false;
         if (!ok)
             tell_if_changed(job, account);
         job->accounts = account->next;
@@ -167,4 +185,12 @@ bool job_end(struct job *job, bool ok)
     snapshot_free(&job->backup);
     free(job->backup_path);
     return ok;
+}
+
+bool job_has_written(const struct job *job)
+{
+    for (const struct account *account = job->accounts; account; account = account->next)
+        if (account->sent.row)
+            return true;
+    return false;
 }

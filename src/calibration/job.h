@@ -16,8 +16,8 @@ enum place_result {
 };
 
 enum intent {
-    INTENT_VISIT, /* a selector, on the way to a place: always put back */
-    INTENT_TRIAL, /* put back, unless the job commits */
+    INTENT_VISIT,     /* a selector, on the way to a place: always put back */
+    INTENT_TENTATIVE, /* put back, unless the job commits */
     INTENT_FINAL,
 };
 
@@ -26,7 +26,7 @@ struct job {
     struct projector *projector;
     struct progress *progress;
     struct journal *journal; /* hears of what is changed for good; may be NULL */
-    void (*tell)(void *owner, const char *news);
+    void (*tell)(void *owner, const char *news, bool is_warning);
     void *owner;
     struct error *error;   /* of whatever fails */
     bool announces_writes; /* the caller names each final write itself */
@@ -34,8 +34,9 @@ struct job {
     bool holds_places; /* "in use" now means as the job found it, whatever the projector does */
     struct account *accounts;
     struct snapshot backup;
-    char *backup_path; /* NULL until there is a backup; it then gets all that is overwritten */
-    size_t strays;     /* values that may have gone to another place */
+    char *backup_path;  /* NULL until there is a backup; it then gets all that is overwritten */
+    size_t strays;      /* values that may have gone to another place */
+    bool left_as_found; /* set by job_end: it is proved that nothing is left changed */
     struct place proved;
     usec proved_until;
     const struct setting *untold[16]; /* selectors that this projector does not answer for */
@@ -51,11 +52,15 @@ void job_begin_waiting(struct job *job);
 bool job_end(struct job *job, bool ok);
 
 void job_tell(struct job *job, const char *format, ...) PRINTF_LIKE(2, 3);
+void job_warn(struct job *job, const char *format, ...) PRINTF_LIKE(2, 3);
 /* Writes job->backup to a new file in the state folder, and keeps that up to date from now on. */
 bool job_save_backup(struct job *job, const char *stem);
-/* Puts back all that was written on trial. */
+/* Puts back all that was written tentatively. */
 enum place_result job_revert(struct job *job);
 /* Makes it final instead. */
 void job_commit(struct job *job);
+
+/* Whether it has sent any value. */
+bool job_has_written(const struct job *job);
 
 #endif

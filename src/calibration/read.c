@@ -100,7 +100,7 @@ static enum place_result select_wished(struct view *view, struct sighting *seen)
     struct account *account = account_find(job, &seen->outer, seen->selector);
     struct value wanted = seen->value;
     if (account && seen->selector != view->as_it_is && (job->holds_places || account->borrowed))
-        wanted = account->on_trial ? account->sent : account->home;
+        wanted = account->tentative ? account->sent : account->home;
     if (text &&
         !spelling_parse(seen->value.row, &job->projector->identity, text, &wanted, job->error))
         return PLACE_REFUSED;

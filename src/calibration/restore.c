@@ -187,8 +187,8 @@ static bool check_installation_mode(struct job *job, const struct snapshot *file
     struct phrase text =
         result == READ_VALUE ? value_text(&now, &job->projector->identity) : phrase_of("unknown");
     if (result != READ_LOST && strcmp(text.text, saved->text) != 0)
-        job_tell(job,
-                 "warning: mask and pixel values were saved under installation mode %s, and go to "
+        job_warn(job,
+                 "mask and pixel values were saved under installation mode %s, and go to "
                  "the one in use, which is %s; \"set installation-mode %s\" selects theirs",
                  saved->text, text.text, saved->text);
     return result != READ_LOST;

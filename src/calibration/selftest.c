@@ -45,7 +45,7 @@ static bool try_value(const struct selftest *test, const struct item *item,
     }
     job->progress->work = phrase_of("testing %s", name.text);
     usec start = loop_now(job->projector->loop);
-    enum place_result result = place_write(job, &item->place, value, INTENT_TRIAL);
+    enum place_result result = place_write(job, &item->place, value, INTENT_TENTATIVE);
     if (result != PLACE_LOST)
         test->report(test->owner, &(struct outcome){
                                       name.text, result == PLACE_DONE ? VERDICT_PASS : VERDICT_FAIL,

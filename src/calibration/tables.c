@@ -25,6 +25,23 @@ bool tables_read(struct job *job, unsigned how, struct tables *tables)
     return true;
 }
 
+enum read_result tables_input_level(struct job *job, enum input_level *level)
+{
+    const struct setting *setting = setting_named("input-level");
+    const struct identity *identity = &job->projector->identity;
+    struct value value;
+    enum read_result result =
+        setting_is_offered(setting, identity)
+            ? projector_read(job->projector, setting, HOW_SURELY, &value, job->error)
+            : READ_ABSENT;
+    if (result != READ_VALUE || !value_choice(&value, identity))
+        return result == READ_LOST ? READ_LOST : READ_ABSENT;
+    *level = value_is(&value, identity, "enhanced")      ? LEVEL_ENHANCED
+             : value_is(&value, identity, "super-white") ? LEVEL_SUPER_WHITE
+                                                         : LEVEL_STANDARD;
+    return READ_VALUE;
+}
+
 bool tables_write(struct job *job, const struct tables *tables, const struct curve *curve)
 {
     for (size_t color = 0; color < COLORS; color++) {
@@ -32,7 +49,7 @@ bool tables_write(struct job *job, const struct tables *tables, const struct cur
         struct value table = curve_to_table(curve, color, item->value.row);
         job->progress->work =
             phrase_of("writing the %s table (%zu of 3)", color_names[color], color + 1);
-        if (place_write(job, &item->place, &table, INTENT_TRIAL) != PLACE_DONE)
+        if (place_write(job, &item->place, &table, INTENT_TENTATIVE) != PLACE_DONE)
             return false;
         progress_step(job->progress);
     }

@@ -3,7 +3,8 @@
 #define DILA_CALIBRATION_TABLES_H
 
 #include "calibration/access.h"
-#include "format/curve.h"
+#include "format/curve_file.h"
+#include "projector/read.h"
 
 #define UNCONFIRMED_TABLES \
     "the layout of this model's gamma tables is unverified, so a new curve may spoil the picture"
@@ -16,7 +17,10 @@ struct tables {
 
 /* Fails, saying how to get there, unless a custom bank is in use. `how` is HOW_FORCE or 0. */
 bool tables_read(struct job *job, unsigned how, struct tables *tables);
-/* Writes on trial, and only the colours that differ, since each write wears the EEPROM. */
+/* Leaves `level` alone unless it is told. The level "auto" puts black and white where standard
+ * does. */
+enum read_result tables_input_level(struct job *job, enum input_level *level);
+/* Writes tentatively, and only the colours that differ, since each write wears the EEPROM. */
 bool tables_write(struct job *job, const struct tables *tables, const struct curve *curve);
 /* Makes the tables, as the very bytes that were read, the job's backup. */
 bool tables_back_up(struct job *job, const char *stem, const struct item *tables, size_t count);

@@ -135,8 +135,7 @@ bool travel_flip(struct job *job, struct journal *journal)
     if (back && !read_present(job, changes))
         return false;
     if (back && changes->count && !save_present(job, journal)) {
-        job_tell(job, "warning: the changes since the mark are kept in memory only: %s",
-                 job->error->text);
+        job_warn(job, "the changes since the mark are kept in memory only: %s", job->error->text);
         free(journal->rescue_path);
         journal->rescue_path = NULL;
     }

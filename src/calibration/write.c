@@ -22,8 +22,8 @@ static enum place_result refresh(struct job *job, const struct place *place,
 static void report_stray(struct job *job, const struct account *account, const char *where)
 {
     job->strays++;
-    job_tell(job,
-             "warning: the place changed during a write: %s was meant for %s and may have gone to "
+    job_warn(job,
+             "the place changed during a write: %s was meant for %s and may have gone to "
              "%s, whose own value is not known",
              described(job, &account->sent).text, place_text(&account->place).text, where);
 }
@@ -35,10 +35,9 @@ static enum place_result mend(struct job *job, struct account *account, const st
     if (hit && hit->sure && value_equal(&hit->value, &account->sent))
         return PLACE_DONE;
     if (hit && hit->sure) {
-        job_tell(
-            job,
-            "warning: the place changed during a write: %s went to %s, and is being put back there",
-            described(job, &account->sent).text, place_text(&there->place).text);
+        job_warn(job,
+                 "the place changed during a write: %s went to %s, and is being put back there",
+                 described(job, &account->sent).text, place_text(&there->place).text);
         hit->value = hit->sent = account->sent;
         hit->borrowed = true;
         return account_return(job, hit) == PLACE_LOST ? PLACE_LOST : PLACE_DONE;
@@ -88,7 +87,7 @@ static enum place_result leave(struct job *job, const struct account *selector)
     place_add_value(&here, &selector->value, &job->projector->identity);
     for (size_t depth = PLACE_DEPTH; depth >= here.depth; depth--)
         for (struct account *inner = job->accounts; inner; inner = inner->next)
-            if (inner->borrowed && !inner->on_trial && !inner->returning && !inner->stuck &&
+            if (inner->borrowed && !inner->tentative && !inner->returning && !inner->stuck &&
                 inner->place.depth == depth && place_shared(&inner->place, &here) == here.depth &&
                 account_return(job, inner) == PLACE_LOST)
                 return PLACE_LOST;
@@ -102,7 +101,7 @@ static void note_sending(struct account *account, const struct value *value, enu
     if (intent == INTENT_FINAL)
         return;
     account->borrowed = true;
-    account->on_trial = account->on_trial || intent == INTENT_TRIAL;
+    account->tentative = account->tentative || intent == INTENT_TENTATIVE;
 }
 
 /* Sends once. The account is sure again only if nothing casts doubt on where the value went. */
@@ -191,7 +190,8 @@ static enum place_result write_alone(struct job *job, const struct place *place,
         account_keep(job, account);
     } else {
         account->borrowed = !value_equal(&account->value, &account->home);
-        account->on_trial = account->borrowed && (account->on_trial || intent == INTENT_TRIAL);
+        account->tentative =
+            account->borrowed && (account->tentative || intent == INTENT_TENTATIVE);
     }
     return PLACE_DONE;
 }

@@ -3,10 +3,10 @@
 #define DILA_CATALOG_VALUE_H
 
 #include "catalog/setting.h"
+#include "color/curve.h"
 
 enum {
-    GAMMA_POINTS = 256,
-    GAMMA_TOP = 1023,
+
     ALIGNMENT_SIDE = 11,
     ALIGNMENT_LIMIT = 31,
     TABLE_ENTRIES = 256, /* of either kind of table */

@@ -28,9 +28,9 @@ bool call_is_wait_check(struct call *call, enum need need, usec limit)
     return call_is_check(call, need);
 }
 
-static void pass_on(void *context, const char *news)
+static void pass_on(void *context, const char *news, bool is_warning)
 {
-    notice(context, "%s", news);
+    (is_warning ? caution : notice)(context, "%s", news);
 }
 
 struct job call_job(const struct call *call)

@@ -5,6 +5,8 @@
 #include "base/portable.h"
 #include "format/cache.h"
 #include "format/trace.h"
+#include "measure/patterns.h"
+#include "sim/display.h"
 
 #include <errno.h>
 #include <langinfo.h>
@@ -17,7 +19,7 @@ struct choices {
     struct session_options session;
     struct identity model, demo;
     enum remote_code remote_code;
-    const char *password;
+    const char *password, *meter, *patterns;
 };
 
 const char *connection_target(const char *const *options)
@@ -47,6 +49,12 @@ static bool take(struct choices *choices, enum profile_key key, const char *text
     case PROFILE_TIMEOUT:
         return number_seconds("the timeout in seconds", text, 0.05, 3600, &choices->session.timeout,
                               error);
+    case PROFILE_METER:
+        choices->meter = text;
+        return meter_parse(text, &(struct device_setup){0}, error) != NULL;
+    case PROFILE_PATTERNS:
+        choices->patterns = text;
+        return patterns_parse(text, &(struct device_setup){0}, error) != NULL;
     default:
         return remote_code_parse(text, &choices->remote_code, error);
     }
@@ -65,6 +73,8 @@ static bool choose(struct choices *choices, const char *const *options, const st
         [PROFILE_GAP] = options[OPT_GAP],
         [PROFILE_TIMEOUT] = options[OPT_TIMEOUT],
         [PROFILE_REMOTE_CODE] = options[OPT_REMOTE_CODE],
+        [PROFILE_METER] = options[OPT_METER],
+        [PROFILE_PATTERNS] = options[OPT_PATTERNS],
     };
     for (enum profile_key key = 0; key < PROFILE_KEYS; key++) {
         if (given[key] && !take(choices, key, given[key], error))
@@ -100,6 +110,8 @@ static void start_demo(struct connection *connection, struct loop *loop, struct 
     sim_init(sim, loop, &choices->demo);
     sim->latency = MS(20);
     sim->lens_time = MS(1500);
+    connection->demo_display = allocate(sizeof *connection->demo_display);
+    display_init(connection->demo_display, sim, 1);
     choices->password = NULL;
     choices->session.target = (struct target){.kind = LINK_DEMO,
                                               .label = {"simulator"},
@@ -162,6 +174,8 @@ bool connection_open(struct connection *connection, struct loop *loop, const cha
         return false;
     if (options[OPT_DEMO])
         start_demo(connection, loop, &choices);
+    connection->meter = choices.meter;
+    connection->patterns = choices.patterns;
     choose_password_form(&choices);
     connection->first_form = choices.session.password_form;
     choices.session.traffic = traffic_record;
@@ -191,6 +205,8 @@ struct context connection_context(struct connection *connection, const char *con
         .force = options[OPT_FORCE] != NULL,
         .json = options[OPT_JSON] != NULL,
         .unicode = strcmp(nl_langinfo(CODESET), "UTF-8") == 0,
+        .measuring = {{[OPT_METER] = connection->meter, [OPT_PATTERNS] = connection->patterns},
+                      connection->demo ? &connection->demo_display->meter : NULL},
     };
 }
 
@@ -203,6 +219,7 @@ void connection_close(struct connection *connection)
     if (connection->demo)
         sim_release(connection->demo);
     free(connection->demo);
+    free(connection->demo_display);
     if (connection->traffic.trace && connection->traffic.trace != stderr)
         fclose(connection->traffic.trace);
     traffic_release(&connection->traffic);

@@ -15,6 +15,8 @@ struct connection {
     struct projector projector;
     struct traffic_log traffic;
     struct sim *demo;
+    struct display *demo_display;
+    const char *meter, *patterns; /* of the options or the profile; may be NULL */
     struct signal_listener listener;
     bool has_target, target_named;
     enum password_form first_form;

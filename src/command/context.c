@@ -15,6 +15,8 @@ struct piped {
 void context_release(struct context *context)
 {
     journal_free(&context->journal);
+    survey_free(&context->measuring.before);
+    survey_free(&context->measuring.after);
     while (context->piped) {
         struct piped *piped = context->piped;
         context->piped = piped->next;
@@ -56,6 +58,18 @@ void notice(struct context *context, const char *format, ...)
     va_start(args, format);
     speak(context, CHANNEL_NOTICE, format, args);
     va_end(args);
+}
+
+void caution(struct context *context, const char *format, ...)
+{
+    struct text warning = {0};
+    va_list args;
+    va_start(args, format);
+    text_printf(&warning, "warning: ");
+    text_vprintf(&warning, format, args);
+    va_end(args);
+    context->say(context->owner, CHANNEL_WARNING, warning.data);
+    text_free(&warning);
 }
 
 static bool is_stream(const char *path)

@@ -5,12 +5,13 @@
 
 #include "calibration/journal.h"
 #include "calibration/progress.h"
+#include "color/survey.h"
 #include "command/options.h"
 #include "projector/read.h"
 
 #define DEMO_MODEL "RS45"
 
-enum channel { CHANNEL_RESULT, CHANNEL_NOTICE };
+enum channel { CHANNEL_RESULT, CHANNEL_NOTICE, CHANNEL_WARNING };
 
 struct context {
     struct projector *projector;
@@ -29,12 +30,21 @@ struct context {
     void (*did)(void *owner, const char *command);
     /* Asks yes or no. NULL where there is nobody to ask. */
     bool (*ask)(void *owner, const char *question);
+    /* Waits for a line. False if cancelled or at the end of input. May be NULL. */
+    bool (*enter)(void *owner, const char *prompt, struct phrase *answer);
     void *owner;
 
     struct phrase position; /* where in a script */
     struct progress progress;
     usec waited; /* for the link, on behalf of the wait that a script starts with */
     struct journal journal;
+    struct measuring {
+        const char *usual[OPTIONS]; /* for a command that does not give them; borrowed */
+        struct meter *built_in;     /* the demo's, or NULL */
+        struct phrase web_token;
+        struct survey before,
+            after; /* the first measurement and the latest, or the last calibration's two */
+    } measuring;
     struct tally *tally; /* of the script that is being reported on */
     struct piped *piped; /* what was read from pipes, which cannot be read twice */
 };
@@ -42,6 +52,8 @@ struct context {
 void context_release(struct context *context);
 void say(struct context *context, const char *format, ...) PRINTF_LIKE(2, 3);
 void notice(struct context *context, const char *format, ...) PRINTF_LIKE(2, 3);
+/* A notice that must not be missed. It starts with "warning: ". */
+void caution(struct context *context, const char *format, ...) PRINTF_LIKE(2, 3);
 /* The text of a file, or NULL. The caller frees. */
 char *context_read(struct context *context, const char *path, struct error *error);
 /* "-" is the results channel. */

@@ -34,6 +34,14 @@ enum option_id {
     OPT_SOURCE_PEAK,
     OPT_INPUT_LEVEL,
     OPT_MEASURED,
+    OPT_WHITE,
+    OPT_GAMUT,
+    OPT_METER,
+    OPT_PATTERNS,
+    OPT_POINTS,
+    OPT_SETTLE,
+    OPT_VIDEO_LEVELS,
+    OPT_OUTPUT,
     OPT_KEEP_GOING,
     OPT_TAP,
     OPT_JUNIT,
@@ -63,5 +71,10 @@ bool command_split(char *const *words, size_t count, struct command *command, st
 void command_free(struct command *command);
 /* The option that a word names if its value is the next word, else NULL. */
 const struct option_info *option_awaiting_value(const char *word);
+
+/* What measure and calibrate take. The full screen takes them too, for its Measure panel. */
+#define MEASURING_OPTIONS                                                                \
+    "--meter --patterns --gamma --eotf --source-peak --white --gamut --points --settle " \
+    "--video-levels"
 
 #endif

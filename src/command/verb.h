@@ -21,6 +21,7 @@ struct check {
     struct phrase question; /* what the full screen asks first */
     bool must_ask;          /* even at the shell */
     bool has_job;           /* so a deaf spell at the very start is waited out too */
+    bool uses_meter;
     usec link_wait; /* it starts by waiting, so the projector may take this long to appear */
     char **outputs; /* files that the script will have written by the time it reads them */
     size_t output_count, scripts;
@@ -102,5 +103,8 @@ bool verb_undo(struct call *call), verb_redo(struct call *call);
 bool verb_mark(struct call *call), verb_flip(struct call *call);
 bool verb_run(struct call *call), verb_expect(struct call *call), verb_wait(struct call *call);
 bool verb_sleep(struct call *call), verb_selftest(struct call *call), verb_help(struct call *call);
+
+bool verb_measure(struct call *call), verb_calibrate(struct call *call),
+    verb_report(struct call *call);
 
 #endif

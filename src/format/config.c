@@ -10,13 +10,13 @@
 #include <strings.h>
 #include <sys/stat.h>
 
-static const char *const key_names[PROFILE_KEYS] = {"target", "model",   "password",
-                                                    "gap",    "timeout", "remote-code"};
+static const char *const key_names[PROFILE_KEYS] = {
+    "target", "model", "password", "gap", "timeout", "remote-code", "meter", "patterns"};
 
 struct parse {
     struct config *config;
     struct lines lines;
-    const char *line; /* whole, where the library would cut a password at " ;" */
+    const char *line; /* whole, where the library would cut a password or a command at " ;" */
     struct error *error;
     bool failed;
 };
@@ -67,8 +67,8 @@ static bool store(struct parse *parse, const char *section, const char *name, co
             nearest_offer(&nearest, key_names[i]);
         error_set(parse->error, STATUS_USAGE, "unknown key");
         if (!nearest_append(&nearest, parse->error))
-            error_append(parse->error,
-                         "; a profile has target, model, password, gap, timeout and remote-code");
+            error_append(parse->error, "; a profile has target, model, password, gap, timeout, "
+                                       "remote-code, meter and patterns");
         return false;
     }
     if (!*section)
@@ -86,7 +86,8 @@ static bool store(struct parse *parse, const char *section, const char *name, co
     if (profile->values[which])
         return fail_usage(parse->error, "[%s] already has its %s on line %zu", section, *key,
                           profile->lines[which]);
-    char *copy = duplicate(which == PROFILE_PASSWORD ? strpbrk(parse->line, "=:") + 1 : value);
+    bool whole = which == PROFILE_PASSWORD || which == PROFILE_METER || which == PROFILE_PATTERNS;
+    char *copy = duplicate(whole ? strpbrk(parse->line, "=:") + 1 : value);
     profile->values[which] =
         duplicate(unquoted(which == PROFILE_PASSWORD ? trim(copy) : line_uncommented(copy)));
     profile->lines[which] = parse->lines.number;

@@ -13,6 +13,8 @@ enum profile_key {
     PROFILE_GAP,
     PROFILE_TIMEOUT,
     PROFILE_REMOTE_CODE,
+    PROFILE_METER,
+    PROFILE_PATTERNS,
     PROFILE_KEYS,
 };
 

@@ -1,6 +1,6 @@
-/* Reads a measured grey ramp. */
+#include "format/ramp.h"
+
 #include "format/sheet.h"
-#include "format/transfer.h"
 
 #include <stdlib.h>
 
@@ -29,7 +29,7 @@ static bool add_sample(struct ramp *ramp, struct sample sample, struct error *er
     return true;
 }
 
-static bool check_shape(const struct ramp *ramp, struct error *error)
+bool ramp_check(const struct ramp *ramp, struct error *error)
 {
     const struct sample *first = ramp->samples, *last = first + ramp->count - 1;
     if (ramp->count < 3 || first->stimulus != 0 || last->stimulus != 1)
@@ -69,7 +69,7 @@ static bool from_sheet(const struct sheet *sheet, const char *name, struct ramp 
             return fail_at(error, name, row->line);
     }
     qsort(ramp->samples, ramp->count, sizeof *ramp->samples, by_stimulus);
-    return check_shape(ramp, error) || fail_at(error, name, sheet->rows[sheet->count - 1].line);
+    return ramp_check(ramp, error) || fail_at(error, name, sheet->rows[sheet->count - 1].line);
 }
 
 bool ramp_parse(char *text, const char *name, struct ramp *ramp, struct error *error)

@@ -1,4 +1,5 @@
 #include "link/net.h"
+#include "base/portable.h"
 
 #include <errno.h>
 #include <netdb.h>
@@ -48,7 +49,7 @@ static void look_up_name(struct loop *loop, const struct address *address, usec 
 {
     int pair[2];
     *found = (struct endpoints){.failure = EAI_AGAIN};
-    if (socketpair(AF_UNIX, SOCK_DGRAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0, pair) != 0)
+    if (!portable_socket_pair(SOCK_DGRAM, pair))
         return;
     struct lookup *lookup = allocate(sizeof *lookup);
     *lookup = (struct lookup){*address, pair[1]};
@@ -76,7 +77,35 @@ bool net_resolve(struct loop *loop, const struct address *address, usec deadline
 
 int net_socket(const struct endpoint *endpoint, int type)
 {
-    return socket(endpoint->address.ss_family, type | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
+    return portable_prepare(socket(endpoint->address.ss_family, type, 0));
+}
+
+int net_bind(const struct endpoint *endpoint, int type)
+{
+    int fd = net_socket(endpoint, type);
+    if (fd < 0)
+        return -1;
+    if (type == SOCK_STREAM)
+        setsockopt(fd, SOL_SOCKET, SO_REUSEADDR, &(int){1}, sizeof(int));
+    if (bind(fd, (const struct sockaddr *)&endpoint->address, endpoint->length) == 0 &&
+        (type != SOCK_STREAM || listen(fd, 8) == 0))
+        return fd;
+    int failure = errno;
+    close(fd);
+    errno = failure;
+    return -1;
+}
+
+int net_listen(struct loop *loop, const struct address *address, struct error *error)
+{
+    struct endpoints found;
+    if (!net_resolve(loop, address, loop_now(loop) + SECONDS(5), &found, error))
+        return -1;
+    int listener = net_bind(&found.items[0], SOCK_STREAM);
+    if (listener < 0)
+        error_set(error, STATUS_CONNECT, "cannot listen on %s: %s",
+                  net_name(&found.items[0], true).text, strerror(errno));
+    return listener;
 }
 
 struct phrase net_name(const struct endpoint *endpoint, bool with_port)

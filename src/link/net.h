@@ -21,6 +21,10 @@ bool net_resolve(struct loop *loop, const struct address *address, usec deadline
                  struct endpoints *found, struct error *error);
 /* A non-blocking socket for the endpoint's family, or -1. */
 int net_socket(const struct endpoint *endpoint, int type);
+/* The same, bound to the endpoint, and listening if it is a stream. */
+int net_bind(const struct endpoint *endpoint, int type);
+/* A socket that listens there, or -1. */
+int net_listen(struct loop *loop, const struct address *address, struct error *error);
 /* "10.0.0.5:20554" or "[::1]:20554"; without the port, the bare host. */
 struct phrase net_name(const struct endpoint *endpoint, bool with_port);
 struct endpoint net_local_end(int fd);

@@ -48,6 +48,11 @@ void traffic_keep(struct traffic_log *log)
     log->lines = allocate(TRAFFIC_KEPT * sizeof *log->lines);
 }
 
+void traffic_watch(struct traffic_log *log, struct task *watcher)
+{
+    log->watcher = watcher;
+}
+
 const struct traffic_line *traffic_line(const struct traffic_log *log, size_t age)
 {
     return age < LESSER(log->count, TRAFFIC_KEPT)

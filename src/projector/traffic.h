@@ -20,7 +20,7 @@ struct traffic_log {
     FILE *trace;                /* borrowed; may be NULL */
     struct traffic_line *lines; /* a ring of TRAFFIC_KEPT, or NULL */
     size_t count;               /* lines ever kept */
-    struct task *watcher;       /* poked on each line; may be NULL */
+    struct task *watcher;
     struct bytes request;
 };
 
@@ -28,6 +28,8 @@ struct traffic_log {
 void traffic_record(void *owner, enum traffic kind, const struct bytes *bytes, const char *note);
 /* Starts keeping the latest lines. */
 void traffic_keep(struct traffic_log *log);
+/* `watcher` is poked on each line from now on; it may be NULL. */
+void traffic_watch(struct traffic_log *log, struct task *watcher);
 /* `age` 0 is the newest. NULL past the oldest. */
 const struct traffic_line *traffic_line(const struct traffic_log *log, size_t age);
 void traffic_release(struct traffic_log *log);

@@ -1,5 +1,6 @@
 #include "sim/listen.h"
 
+#include "base/portable.h"
 #include "link/net.h"
 #include "protocol/sddp.h"
 
@@ -40,22 +41,6 @@ static void answer_searches(void *argument)
     }
 }
 
-static int bound_socket(const struct endpoint *endpoint, int type)
-{
-    int fd = net_socket(endpoint, type);
-    if (fd < 0)
-        return -1;
-    if (type == SOCK_STREAM)
-        setsockopt(fd, SOL_SOCKET, SO_REUSEADDR, &(int){1}, sizeof(int));
-    if (bind(fd, (const struct sockaddr *)&endpoint->address, endpoint->length) == 0 &&
-        (type != SOCK_STREAM || listen(fd, 8) == 0))
-        return fd;
-    int failure = errno;
-    close(fd);
-    errno = failure;
-    return -1;
-}
-
 static void announce(const struct sim *sim, const char *where)
 {
     print_line(stdout, phrase_of("%s on %s", identity_label(&sim->identity).text, where).text);
@@ -63,20 +48,16 @@ static void announce(const struct sim *sim, const char *where)
 
 bool sim_listen(struct sim *sim, const struct address *address, struct error *error)
 {
-    struct endpoints found;
-    if (!net_resolve(sim->loop, address, loop_now(sim->loop) + SECONDS(5), &found, error))
-        return false;
-    int listener = bound_socket(&found.items[0], SOCK_STREAM);
+    int listener = net_listen(sim->loop, address, error);
     if (listener < 0)
-        return fail(error, STATUS_CONNECT, "cannot listen on %s: %s",
-                    net_name(&found.items[0], true).text, strerror(errno));
+        return false;
     struct endpoint local = net_local_end(listener);
-    struct beacon beacon = {sim, bound_socket(&local, SOCK_DGRAM)};
+    struct beacon beacon = {sim, net_bind(&local, SOCK_DGRAM)};
     struct task *answering = task_start(sim->loop, answer_searches, &beacon);
     announce(sim, net_name(&local, true).text);
 
     while (task_wait_io(sim->loop, listener, IO_READ, NEVER)) {
-        int fd = accept4(listener, NULL, NULL, SOCK_NONBLOCK | SOCK_CLOEXEC);
+        int fd = portable_accept(listener);
         if (fd >= 0) {
             net_no_delay(fd);
             sim_attach(sim, fd, true);

@@ -1,19 +1,19 @@
 /* libFuzzer targets, one for each parser. DILA_FUZZ names the one to run. */
 #include "base/names.h"
 #include "catalog/meaning.h"
+#include "color/transfer.h"
 #include "command/complete.h"
 #include "command/connection.h"
 #include "command/runner.h"
 #include "format/snapshot.h"
 #include "format/textfile.h"
-#include "format/transfer.h"
 #include "protocol/notation.h"
 #include "protocol/sddp.h"
 #include "sim/behaviour.h"
 #include "sim/replay.h"
-#include "ui/decoder.h"
-#include "ui/keymap.h"
+#include "ui/input/keymap.h"
 #include "ui/panels/panel.h"
+#include "ui/terminal/decoder.h"
 
 #include <assert.h>
 #include <stdlib.h>

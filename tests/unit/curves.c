@@ -1,7 +1,9 @@
 /* Curve files, and curves from the standards. */
 #include "rig.h"
 
-#include "format/transfer.h"
+#include "color/transfer.h"
+#include "format/curve_file.h"
+#include "format/ramp.h"
 
 #include <math.h>
 
@@ -10,7 +12,9 @@ static struct error error;
 static bool parse(const char *text, struct curve *curve)
 {
     char *copy = duplicate(text);
-    bool parsed = curve_parse(copy, "f", curve, &error);
+    struct curve_file file = {0};
+    bool parsed = curve_parse(copy, "f", &file, &error);
+    *curve = file.curve;
     free(copy);
     return parsed;
 }

@@ -1,7 +1,7 @@
 /* From the terminal's bytes to keys. */
 #include "rig.h"
 
-#include "ui/decoder.h"
+#include "ui/terminal/decoder.h"
 
 static void note(void *owner, const struct keypress *key)
 {

@@ -82,7 +82,7 @@ TEST(restore_never_writes_over_the_mode_that_the_projector_went_to)
     }
 }
 
-TEST(write_that_went_astray_is_reported_with_both_places)
+TEST(write_that_went_to_another_place_is_reported_with_both_places)
 {
     EACH_LINK
     {
@@ -418,7 +418,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(two_late_answers_shift_nothing),
         cmocka_unit_test(restore_never_writes_over_the_mode_that_the_projector_went_to),
-        cmocka_unit_test(write_that_went_astray_is_reported_with_both_places),
+        cmocka_unit_test(write_that_went_to_another_place_is_reported_with_both_places),
         cmocka_unit_test(unknown_place_is_not_taken_for_the_one_in_use),
         cmocka_unit_test(snapshot_waits_out_any_spell_and_says_so),
         cmocka_unit_test(snapshot_with_new_holes_keeps_the_older_file),

@@ -3,7 +3,7 @@
 #include "truth.h"
 
 #include "catalog/meaning.h"
-#include "format/curve.h"
+#include "format/curve_file.h"
 #include "format/textfile.h"
 #include "sim/weather.h"
 
@@ -153,16 +153,16 @@ static struct truth with_curve(struct sim *sim, const struct curve *curve)
 static bool try_curve_put(struct run *run)
 {
     struct rig *rig = run->rig;
-    struct curve curve;
+    struct curve_file file;
     assert_ok(rig, "curve make g --gamma 2.4");
     char *text = get_file("g");
-    assert_true(curve_parse(text, "g", &curve, &rig->error));
+    assert_true(curve_parse(text, "g", &file, &rig->error));
     free(text);
     const struct value mode = sim_get(&rig->sim, setting_named("picture-mode"));
     sim_put_first(&rig->sim, "picture-mode", WEATHER_HDR_MODES);
-    run->wanted_in_hdr = with_curve(&rig->sim, &curve);
+    run->wanted_in_hdr = with_curve(&rig->sim, &file.curve);
     sim_put(&rig->sim, &mode);
-    run->wanted = with_curve(&rig->sim, &curve);
+    run->wanted = with_curve(&rig->sim, &file.curve);
     start_weather(run);
     return judge(run, "curve put g --force");
 }
@@ -206,8 +206,10 @@ TEST(no_job_saves_or_writes_a_wrong_value_in_any_weather)
     }
     for (size_t job = 0; job < COUNT_OF(jobs); job++) {
         printf("%-9s %u runs, %u with exit 0\n", jobs[job].name, runs[job], successes[job]);
-        /* Giving up would be safe, but no use. */
-        assert_in_range(successes[job], runs[job] * 95 / 100, runs[job]);
+        /* Giving up would be safe, but no use. The self-test writes all the time, so it is the one
+         * that a change of mode catches most often. */
+        assert_in_range(successes[job], runs[job] * (jobs[job].run == try_selftest ? 85 : 95) / 100,
+                        runs[job]);
     }
 }
 

@@ -1,7 +1,5 @@
 /* The : console. */
-#include "ui/actions.h"
-#include "ui/dispatch.h"
-#include "ui/editor.h"
+#include "ui/input/editor.h"
 #include "ui/overlays/overlay.h"
 
 #include <stdlib.h>
@@ -9,18 +7,22 @@
 
 enum { LINE_LIMIT = 1000 };
 
-static bool complete_action(struct completion *completion, char *const *words, size_t count,
-                            const char *partial)
+static bool complete_action(const void *vocabulary, struct completion *completion,
+                            char *const *words, size_t count, const char *partial)
 {
     const struct action *action = count ? action_find(words[0]) : NULL;
-    for (size_t i = 0; count == 0 && i < action_count; i++)
+    struct text taken = {0};
+    for (size_t i = 0; count == 0 && i < ACTIONS; i++)
         completion_offer(completion, partial, actions[i].name);
     if (action && count == 1)
-        completion_offer_words(completion, partial, action_words(action).text);
+        action_words(action, vocabulary, &taken);
+    completion_offer_words(completion, partial, text_string(&taken));
+    text_free(&taken);
     return action != NULL;
 }
 
-static void draw_console(struct ui *ui, struct overlay *overlay, const struct layout *layout)
+static void draw_console(struct overlay *overlay, const struct view *view,
+                         const struct layout *layout)
 {
     size_t point;
     const char *line = editor_line(&point), *choices = editor_choices();
@@ -31,7 +33,7 @@ static void draw_console(struct ui *ui, struct overlay *overlay, const struct la
     (void)overlay;
     draw(layout->line, 0, 1, STYLE_KEY, ":");
     draw(canvas, 0, start, STYLE_PLAIN, "%s", line);
-    overlay_put_caret(ui, canvas, 0, start + caret);
+    view_put_caret(view, canvas, 0, start + caret);
     int rows = draw_wrapped(canvas_part(body, 0, 0, 0, body.width - 4), 0, STYLE_PLAIN, choices);
     if (rows == 0)
         return;
@@ -54,17 +56,18 @@ static int readline_byte(int code, size_t length)
     return code == K_BACKSPACE || (key_code_is_text(code) && length < LINE_LIMIT) ? code : 0;
 }
 
-static void console_key(struct ui *ui, struct overlay *overlay, const struct keypress *key)
+static void console_key(struct overlay *overlay, const struct view *view,
+                        const struct keypress *key, struct wishes *wishes)
 {
     size_t point, length = strlen(editor_line(&point));
     int byte = readline_byte(key->code, length);
     char *line = NULL;
-    (void)overlay;
+    (void)overlay, (void)view;
     if (key->code == K_ESCAPE || (key->code == K_BACKSPACE && length == 0) ||
         (byte && editor_feed(byte, &line)))
-        overlay_close(ui);
+        overlay_wish_close(wishes);
     if (line)
-        dispatch_typed(ui, line);
+        wish_for(wishes, WISH_TYPED, "%s", line);
     free(line);
 }
 
@@ -74,9 +77,10 @@ static void release(struct overlay *overlay)
     editor_end();
 }
 
-void console_open(struct ui *ui, const char *start)
+struct overlay *console_new(const struct identity *identity, const struct vocabulary *vocabulary,
+                            const char *start)
 {
-    static const struct editor_host host = {complete_action};
+    static struct editor_host host = {complete_action};
     static const struct overlay kind = {
         draw_console,
         console_key,
@@ -84,13 +88,11 @@ void console_open(struct ui *ui, const char *start)
         "\"Tab\"=complete;\"↑↓\"=history;\"Enter\"=run;\"Esc\"=leave;\"help\"=lists the verbs",
         .takes_text = true,
         .takes_line = true};
-    for (const struct overlay *open = ui->overlay; open; open = open->below)
-        if (open->draw == draw_console) /* readline has one line */
-            return;
-    overlay_open(ui, &kind, sizeof kind);
-    editor_start(&ui->context.projector->identity, &host);
+    host.owner = vocabulary;
+    editor_start(identity, &host);
     editor_begin("");
-    for (const unsigned char *at = (const unsigned char *)start; *at; at++)
-        if (key_code_is_text(*at))
-            console_key(ui, ui->overlay, &(struct keypress){.code = *at});
+    for (size_t i = 0; start[i] && i < LINE_LIMIT; i++)
+        if (key_code_is_text((unsigned char)start[i]))
+            editor_feed((unsigned char)start[i], &(char *){NULL});
+    return overlay_new(&kind, sizeof kind);
 }

@@ -1,8 +1,8 @@
 /* Nudges control points of the gamma curve. Nothing is sent until it is written, once. */
+#include "format/curve_file.h"
 #include "format/store.h"
-#include "ui/dispatch.h"
 #include "ui/overlays/overlay.h"
-#include "ui/panels/gamma.h"
+#include "ui/widgets/curve_plot.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -31,19 +31,20 @@ static struct curve draft_of(const struct curve_editor *editor)
     return draft;
 }
 
-static bool is_unwritten(struct ui *ui, const struct curve_editor *editor)
+static bool is_unwritten(const struct view *view, const struct curve_editor *editor)
 {
     struct curve draft = draft_of(editor), held = editor->base;
-    gamma_tables(ui, &held);
+    tables_on_show(view, &held);
     return memcmp(&draft, &held, sizeof draft) != 0;
 }
 
-static void draw_editor(struct ui *ui, struct overlay *overlay, const struct layout *layout)
+static void draw_editor(struct overlay *overlay, const struct view *view,
+                        const struct layout *layout)
 {
     static const enum style styles[] = {STYLE_RED, STYLE_GREEN, STYLE_BLUE};
     const struct curve_editor *editor = (const struct curve_editor *)overlay;
     struct canvas box = draw_box(
-        layout->panel, is_unwritten(ui, editor) ? "Gamma curve: not yet written" : "Gamma curve");
+        layout->panel, is_unwritten(view, editor) ? "Gamma curve: not yet written" : "Gamma curve");
     struct curve draft = draft_of(editor);
     int index = editor->handle * SPACING,
         column = draw(box, 0, 1, STYLE_TITLE, "Point %-4d", index);
@@ -52,9 +53,10 @@ static void draw_editor(struct ui *ui, struct overlay *overlay, const struct lay
         column = draw(box, 0, column, chosen ? styles[color] : STYLE_FAINT, "%s%c %-5d",
                       chosen ? "▸" : " ", "RGB"[color], draft.points[color][index]);
     }
-    draw(box, 0, column, STYLE_FAINT, " target %d", ui->target.curve.points[0][index]);
-    gamma_plot(canvas_part(box, 1, 1, box.height - 1, box.width - 2), &draft, &ui->target.curve,
-               index, (size_t)editor->color % COLORS);
+    draw(box, 0, column, STYLE_FAINT, " target %d", view->target->curve.points[0][index]);
+    curve_plot_draw(canvas_part(box, 1, 1, box.height - 1, box.width - 2),
+                    &(struct curve_plot){PLOT_TABLE, &draft, LEVEL_STANDARD, "draft", view->target,
+                                         true, index, (size_t)editor->color % COLORS});
 }
 
 static void nudge(struct curve_editor *editor, int by)
@@ -68,7 +70,7 @@ static void nudge(struct curve_editor *editor, int by)
 }
 
 /* Through a file, so that the edit outlives a failed write and can be recorded. */
-static void write_draft(struct ui *ui, const struct curve_editor *editor)
+static void write_draft(const struct curve_editor *editor, struct wishes *wishes)
 {
     struct curve draft = draft_of(editor);
     struct text csv = {0};
@@ -76,44 +78,42 @@ static void write_draft(struct ui *ui, const struct curve_editor *editor)
     char *path = store_dated_path("edited-curve", "csv", &error);
     curve_write_csv(&draft, &csv);
     if (path && store_write(path, &csv, &error))
-        dispatch_with(ui, "curve put", path);
+        wish_command_with(wishes, "curve put", path);
     else
-        ui_tell(ui, TONE_BAD, "%s", error.text);
+        wish_for(wishes, WISH_COMPLAIN, "%s", error.text);
     text_free(&csv);
     free(path);
 }
 
-static void editor_key(struct ui *ui, struct overlay *overlay, const struct keypress *key)
+static void editor_key(struct overlay *overlay, const struct view *view, const struct keypress *key,
+                       struct wishes *wishes)
 {
     struct curve_editor *editor = (struct curve_editor *)overlay;
     int code = key->code;
     if (code == K_LEFT || code == K_RIGHT)
         editor->handle = clamp(editor->handle + (code == K_LEFT ? -1 : 1), 0, HANDLES - 1);
     else if (code == K_UP || code == K_DOWN || code == '+' || code == '-')
-        nudge(editor, (code == K_UP || code == '+' ? 1 : -1) * (ui->coarse ? 8 : 1));
+        nudge(editor, (code == K_UP || code == '+' ? 1 : -1) * (view->coarse ? 8 : 1));
     else if (code == K_TAB || code == 'c')
         editor->color = (editor->color + 1) % (COLORS + 1);
     else if (code == 'w')
-        write_draft(ui, editor);
+        write_draft(editor, wishes);
     else
-        editor_common_key(ui, code, is_unwritten(ui, editor));
+        editor_common_key(view, code, is_unwritten(view, editor), wishes);
 }
 
-void curve_editor_open(struct ui *ui)
+struct overlay *curve_editor_new(const struct view *view)
 {
     static const struct overlay kind = {
         draw_editor, editor_key, NULL,
         .hints =
             "\"←→\"=point;\"↑↓\"=nudge;\"Tab\"=colour;\"f\"=fine/coarse;\"w\"=write;\"Esc\"=leave"};
     struct curve curve;
-    if (!gamma_tables(ui, &curve)) {
-        ui_tell(ui, TONE_BAD,
-                "the Gamma panel has not read the tables: they need a custom bank, with "
-                "gamma-value on import");
-        return;
-    }
-    struct curve_editor *editor = overlay_open(ui, &kind, sizeof *editor);
+    if (!tables_on_show(view, &curve))
+        return NULL;
+    struct curve_editor *editor = overlay_new(&kind, sizeof *editor);
     editor->base = curve;
     editor->color = ALL_COLORS;
     editor->handle = HANDLES / 2;
+    return &editor->overlay;
 }

@@ -1,7 +1,6 @@
 /* Edits the 11 x 11 zones of an alignment table. Nothing is sent until it is written, once. */
-#include "ui/dispatch.h"
-#include "ui/label.h"
 #include "ui/overlays/overlay.h"
+#include "ui/widgets/label.h"
 
 struct grid_editor {
     struct overlay overlay;
@@ -10,9 +9,9 @@ struct grid_editor {
     int row, column, axis;
 };
 
-static const struct value *held_table(const struct ui *ui, const struct grid_editor *editor)
+static const struct value *held_table(const struct view *view, const struct grid_editor *editor)
 {
-    return &projector_reading(ui->context.projector, editor->setting)->value;
+    return &projector_reading(view->projector, editor->setting)->value;
 }
 
 static int shift_at(const struct value *table, int row, int column, int axis)
@@ -45,13 +44,14 @@ static void draw_zones(const struct grid_editor *editor, const struct value *hel
     }
 }
 
-static void draw_editor(struct ui *ui, struct overlay *overlay, const struct layout *layout)
+static void draw_editor(struct overlay *overlay, const struct view *view,
+                        const struct layout *layout)
 {
     struct grid_editor *editor = (struct grid_editor *)overlay;
-    struct shown table = label_value(ui, editor->setting);
+    struct shown table = label_value(view, editor->setting);
     if (!editor->draft.row && table.value && !*table.mark)
         editor->draft = *table.value;
-    bool unwritten = editor->draft.row && !value_equal(&editor->draft, held_table(ui, editor));
+    bool unwritten = editor->draft.row && !value_equal(&editor->draft, held_table(view, editor));
     struct canvas box =
         draw_box(layout->panel, phrase_of("%s%s", label_of(editor->setting->name).text,
                                           unwritten ? ": not yet written" : "")
@@ -66,13 +66,14 @@ static void draw_editor(struct ui *ui, struct overlay *overlay, const struct lay
         column = draw(box, 0, column, axis == editor->axis ? STYLE_CHOSEN : STYLE_FAINT,
                       "%s%s %d  ", axis == editor->axis ? "▸" : " ", axis ? "Vert." : "Horiz.",
                       shift_at(&editor->draft, editor->row, editor->column, axis));
-    draw_zones(editor, held_table(ui, editor),
+    draw_zones(editor, held_table(view, editor),
                canvas_part(box, 2, 1, box.height - 2, box.width - 1));
 }
 
-static void write_draft(struct ui *ui, const struct grid_editor *editor)
+static void write_draft(const struct view *view, const struct grid_editor *editor,
+                        struct wishes *wishes)
 {
-    const struct value *draft = &editor->draft, *held = held_table(ui, editor);
+    const struct value *draft = &editor->draft, *held = held_table(view, editor);
     struct text zones = {0};
     for (int row = 0; row < ALIGNMENT_SIDE; row++)
         for (int column = 0; column < ALIGNMENT_SIDE; column++)
@@ -81,14 +82,15 @@ static void write_draft(struct ui *ui, const struct grid_editor *editor)
                 text_printf(&zones, " %d %d %d %d", row + 1, column + 1,
                             shift_at(draft, row, column, 0), shift_at(draft, row, column, 1));
     if (zones.length)
-        dispatchf(ui, "align %s%s", ends_with(editor->setting->name, "red") ? "red" : "blue",
-                  zones.data);
+        wish_for(wishes, WISH_KEYED, "align %s%s",
+                 ends_with(editor->setting->name, "red") ? "red" : "blue", zones.data);
     else
-        ui_tell(ui, TONE_PLAIN, "nothing has been edited");
+        wish_for(wishes, WISH_TELL, "nothing has been edited");
     text_free(&zones);
 }
 
-static void editor_key(struct ui *ui, struct overlay *overlay, const struct keypress *key)
+static void editor_key(struct overlay *overlay, const struct view *view, const struct keypress *key,
+                       struct wishes *wishes)
 {
     struct grid_editor *editor = (struct grid_editor *)overlay;
     int code = key->code, by = (code == '+' || code == '=') - (code == '-');
@@ -98,23 +100,25 @@ static void editor_key(struct ui *ui, struct overlay *overlay, const struct keyp
     editor->axis ^= code == K_TAB || code == ' ';
     if (editor->draft.row && by) {
         size_t index = alignment_index(editor->row, editor->column, editor->axis);
-        int shift = value_table_entry(&editor->draft, index) + by * (ui->coarse ? 5 : 1);
+        int shift = value_table_entry(&editor->draft, index) + by * (view->coarse ? 5 : 1);
         value_set_table_entry(&editor->draft, index,
                               clamp(shift, -ALIGNMENT_LIMIT, ALIGNMENT_LIMIT));
     } else if (editor->draft.row && code == 'w') {
-        write_draft(ui, editor);
+        write_draft(view, editor, wishes);
     } else {
         editor_common_key(
-            ui, code, editor->draft.row && !value_equal(&editor->draft, held_table(ui, editor)));
+            view, code, editor->draft.row && !value_equal(&editor->draft, held_table(view, editor)),
+            wishes);
     }
 }
 
-void grid_editor_open(struct ui *ui, const struct setting *table)
+struct overlay *grid_editor_new(const struct setting *table)
 {
     static const struct overlay kind = {draw_editor, editor_key, NULL,
                                         .hints = "\"←↑↓→\"=zone;\"+-\"=shift;\"Tab\"=direction;"
                                                  "\"f\"=fine/coarse;\"w\"=write;\"Esc\"=leave"};
-    struct grid_editor *editor = overlay_open(ui, &kind, sizeof *editor);
+    struct grid_editor *editor = overlay_new(&kind, sizeof *editor);
     editor->setting = table;
     editor->row = editor->column = ALIGNMENT_SIDE / 2;
+    return &editor->overlay;
 }

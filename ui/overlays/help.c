@@ -1,34 +1,32 @@
 /* The ? page: the keys in force. */
 #include "command/verb.h"
-#include "ui/actions.h"
-#include "ui/handset.h"
-#include "ui/label.h"
 #include "ui/overlays/overlay.h"
-#include "ui/panels/panel.h"
+#include "ui/widgets/label.h"
 
 #include <string.h>
 
-static const char *explanation(struct ui *ui, const char *command)
+static const char *explanation(const struct faces *faces, const char *command)
 {
     struct phrase word = phrase_of("%.*s", (int)strcspn(command, " ;"), command);
     const struct action *action = action_find(word.text);
     const struct verb *verb = verb_find(word.text, NULL);
     if (starts_with(command, "button ")) {
-        const char *does = handset_command(ui, command + strlen("button "));
-        return does ? does : "(not on this model)";
+        const struct face *face = faces_named(faces, command + strlen("button "));
+        return face ? face->command : "(not on this model)";
     }
     return action ? action->help : verb && strcmp(command, verb->name) == 0 ? verb->help : "";
 }
 
 /* Keys that do the same share a line, which the first of them brings. */
-static void add_binding(struct ui *ui, const struct binding *binding, struct text *out)
+static void add_binding(const struct view *view, const struct faces *faces,
+                        const struct binding *binding, struct text *out)
 {
-    const struct keymap *keymap = &ui->keymap;
+    const struct keymap *keymap = view->keymap;
     struct phrase keys = {""};
     for (const struct binding *other = keymap->bindings; other < keymap->bindings + keymap->count;
          other++) {
         if (other->scope != binding->scope || strcmp(other->command, binding->command) != 0 ||
-            keymap_find(keymap, panels[ui->panel]->name, other->code) != other)
+            keymap_find(keymap, view->scope, other->code) != other)
             continue;
         if (other < binding)
             return;
@@ -36,13 +34,13 @@ static void add_binding(struct ui *ui, const struct binding *binding, struct tex
     }
     if (*keys.text)
         text_printf(out, "  %-13s %-19s %s\n", keys.text, binding->command,
-                    explanation(ui, binding->command));
+                    explanation(faces, binding->command));
 }
 
-void help_open(struct ui *ui)
+struct overlay *help_new(const struct view *view, const struct faces *faces)
 {
-    const struct keymap *keymap = &ui->keymap;
-    const char *panel = panels[ui->panel]->name;
+    const struct keymap *keymap = view->keymap;
+    const char *panel = view->scope;
     const struct phrase titles[] = {
         phrase_of("On the %s panel", label_of(panel).text), {"Everywhere"}, {"The handset"}};
     struct text text = {0};
@@ -55,12 +53,13 @@ void help_open(struct ui *ui)
                              : starts_with(binding->command, "button ") ? 2
                                                                         : 1;
             if (belongs == part && keymap_find(keymap, panel, binding->code) == binding)
-                add_binding(ui, binding, &lines);
+                add_binding(view, faces, binding, &lines);
         }
         if (lines.length)
             text_printf(&text, "\n%s\n%s", titles[part].text, lines.data);
         text_free(&lines);
     }
-    pager_open(ui, "Keys", text.data);
+    struct overlay *pager = pager_new("Keys", text.data);
     text_free(&text);
+    return pager;
 }

@@ -1,25 +1,25 @@
 #include "ui/overlays/overlay.h"
 
-#include "ui/dispatch.h"
-
 #include <stdlib.h>
 #include <string.h>
 
-void *overlay_open(struct ui *ui, const struct overlay *kind, size_t size)
+void *overlay_new(const struct overlay *kind, size_t size)
 {
     struct overlay *overlay = allocate(size);
     *overlay = *kind;
-    overlay->below = ui->overlay;
-    return ui->overlay = overlay;
+    return overlay;
 }
 
-void overlay_close(struct ui *ui)
+void overlay_free(struct overlay *overlay)
 {
-    struct overlay *overlay = ui->overlay;
-    ui->overlay = overlay->below;
     if (overlay->release)
         overlay->release(overlay);
     free(overlay);
+}
+
+void overlay_wish_close(struct wishes *wishes)
+{
+    wish_for(wishes, WISH_CLOSE, "%s", "");
 }
 
 bool overlay_edit(struct phrase *text, const struct keypress *key)
@@ -39,34 +39,14 @@ bool overlay_edit(struct phrase *text, const struct keypress *key)
     return true;
 }
 
-static void discard(struct ui *ui, const char *data, const char *answer)
-{
-    (void)data, (void)answer;
-    overlay_close(ui);
-}
-
-void editor_common_key(struct ui *ui, int code, bool unwritten)
+void editor_common_key(const struct view *view, int code, bool unwritten, struct wishes *wishes)
 {
     if (code == 'f' || code == 'b')
-        dispatch(ui, code == 'f' ? "coarse" : "blank");
-    else if (code == K_ESCAPE && ui->queue.running)
-        dispatch(ui, "cancel");
+        wish_for(wishes, WISH_KEYED, code == 'f' ? "coarse" : "blank");
+    else if (code == K_ESCAPE && view->queue->running)
+        wish_for(wishes, WISH_KEYED, "cancel");
     else if ((code == K_ESCAPE || code == 'q') && unwritten)
-        question_open(ui, "Leave without writing these edits?", discard, "");
+        wish_question(wishes, "Leave without writing these edits?", WISH_CLOSE, "");
     else if (code == K_ESCAPE || code == 'q')
-        overlay_close(ui);
-}
-
-void overlay_put_caret(struct ui *ui, struct canvas canvas, int row, int column)
-{
-    ui->caret_row = canvas.top + row;
-    ui->caret_column = canvas.left + LESSER(column, canvas.width - 1);
-}
-
-void answer_by_command(struct ui *ui, const char *data, const char *answer)
-{
-    if (answer)
-        dispatch_with(ui, data, answer);
-    else
-        dispatch_typed(ui, data);
+        overlay_wish_close(wishes);
 }

@@ -26,12 +26,13 @@ static int draw_text(struct canvas canvas, int row, const char *text)
     return row - first;
 }
 
-static void draw_pager(struct ui *ui, struct overlay *overlay, const struct layout *layout)
+static void draw_pager(struct overlay *overlay, const struct view *view,
+                       const struct layout *layout)
 {
     struct pager *pager = (struct pager *)overlay;
     struct canvas box = draw_box(layout->body, pager->title.text),
                   inside = canvas_part(box, 0, 1, box.height, box.width - 2);
-    (void)ui;
+    (void)view;
     int rows = draw_text(canvas_part(inside, 0, 0, 0, inside.width), 0, pager->text);
     pager->page = inside.height;
     pager->scroll = clamp(pager->scroll, 0, rows - inside.height);
@@ -40,10 +41,12 @@ static void draw_pager(struct ui *ui, struct overlay *overlay, const struct layo
         draw(layout->body, layout->body.height - 1, layout->body.width - 10, STYLE_KEY, " ↓ more ");
 }
 
-static void pager_key(struct ui *ui, struct overlay *overlay, const struct keypress *key)
+static void pager_key(struct overlay *overlay, const struct view *view, const struct keypress *key,
+                      struct wishes *wishes)
 {
     struct pager *pager = (struct pager *)overlay;
     int code = key->code;
+    (void)view;
     if (code == K_UP || code == K_WHEEL_UP || code == 'k' || code == K_PAGE_UP || code == K_HOME)
         pager->scroll =
             code == K_HOME ? 0 : GREATER(pager->scroll - (code == K_PAGE_UP ? pager->page : 1), 0);
@@ -53,9 +56,9 @@ static void pager_key(struct ui *ui, struct overlay *overlay, const struct keypr
             code == K_END ? INT16_MAX
                           : pager->scroll + (code == K_PAGE_DOWN || code == ' ' ? pager->page : 1);
     else if (code == K_ESCAPE || code == K_ENTER || code == 'q' || code == '?' || code == ':')
-        overlay_close(ui);
-    if (code == ':' && !ui->overlay)
-        console_open(ui, "");
+        overlay_wish_close(wishes);
+    if (code == ':' && !overlay->below)
+        wish_for(wishes, WISH_KEYED, "console");
 }
 
 static void release(struct overlay *overlay)
@@ -63,11 +66,12 @@ static void release(struct overlay *overlay)
     free(((struct pager *)overlay)->text);
 }
 
-void pager_open(struct ui *ui, const char *title, const char *text)
+struct overlay *pager_new(const char *title, const char *text)
 {
     static const struct overlay kind = {draw_pager, pager_key, release,
                                         .hints = "\"↑↓\"=scroll;\"Space\"=next page;\"Esc\"=close"};
-    struct pager *pager = overlay_open(ui, &kind, sizeof *pager);
+    struct pager *pager = overlay_new(&kind, sizeof *pager);
     pager->title = phrase_of("%s", title);
     pager->text = duplicate(text);
+    return &pager->overlay;
 }

@@ -1,169 +1,105 @@
 /* Gamma: the bank and its adjustments, and a plot of the curve where it is known. */
-#include "ui/panels/gamma.h"
-
 #include "base/number.h"
-#include "command/target_curve.h"
-#include "format/plot.h"
-#include "ui/label.h"
-#include "ui/overlays/overlay.h"
+#include "catalog/setting.h"
+#include "color/transfer.h"
 #include "ui/panels/panel.h"
+#include "ui/widgets/curve_plot.h"
 
-#include <math.h>
 #include <string.h>
 
-static enum style style_of(unsigned pens)
+/* The gamma that the projector names: that of a custom bank, or the name of a preset. */
+static bool named_gamma(const struct view *view, struct phrase *name, double *gamma)
 {
-    static const enum style styles[] = {STYLE_FAINT, STYLE_RED,   STYLE_GREEN, STYLE_WARNING,
-                                        STYLE_BLUE,  STYLE_PLAIN, STYLE_KEY,   STYLE_PLAIN};
-    return styles[pens & PEN_WHITE];
+    return value_is_confirmed(view, "gamma", name) &&
+           (!choice_is_custom(name->text) || value_is_confirmed(view, "gamma-value", name)) &&
+           number_real(name->text, gamma);
 }
 
-void gamma_plot(struct canvas canvas, const struct curve *curve, const struct curve *target,
-                int index, size_t color)
+static enum input_level level_in_use(const struct view *view)
 {
-    struct plot plot;
-    plot_init(&plot, canvas.width - 1, canvas.height - 1);
-    if (target)
-        plot_line(&plot, target->points[0], PEN_TARGET);
-    plot_curve(&plot, curve);
-    for (int row = 0; row < plot.height; row++) {
-        draw(canvas, row, 0, STYLE_FRAME, "│");
-        for (int column = 0; column < plot.width; column++) {
-            const struct plot_cell *cell = &plot.cells[row][column];
-            if (cell->dots)
-                draw(canvas, row, column + 1, style_of(cell->pens), "%s",
-                     plot_glyph(cell, canvas.theme->unicode).text);
-        }
-    }
-    draw_repeated(canvas, plot.height, draw(canvas, plot.height, 0, STYLE_FRAME, "╰"), STYLE_FRAME,
-                  "─", plot.width);
-    if (index >= 0) {
-        int row, column;
-        plot_locate(&plot, index, curve->points[color][index], &row, &column);
-        draw(canvas, row, column + 1, STYLE_CHOSEN, "◆");
-    }
+    struct phrase name;
+    bool told = projector_can_read(view->projector, setting_named("input-level")) &&
+                value_is_confirmed(view, "input-level", &name);
+    for (enum input_level level = 0; told && level < INPUT_LEVELS; level++)
+        if (strcmp(name.text, input_level_names[level]) == 0)
+            return level;
+    return LEVEL_STANDARD;
 }
 
-static bool is_confirmed_as(struct ui *ui, const char *name, struct phrase *text)
-{
-    struct shown shown = label_value(ui, setting_named(name));
-    if (shown.value)
-        *text = value_text(shown.value, &ui->context.projector->identity);
-    return shown.value && !*shown.mark;
-}
-
-/* Whether the tables are what shapes the picture now. */
-static bool tables_apply(struct ui *ui)
-{
-    struct phrase bank, value;
-    return identity_is_from(&ui->context.projector->identity, "x5000") &&
-           is_confirmed_as(ui, "gamma-value", &value) && strcmp(value.text, "import") == 0 &&
-           (!is_confirmed_as(ui, "gamma", &bank) || choice_is_custom(bank.text) ||
-            starts_with(bank.text, "unknown"));
-}
-
-bool gamma_tables(struct ui *ui, struct curve *curve)
-{
-    struct curve read;
-    size_t confirmed = 0;
-    for (size_t color = 0; color < COLORS && tables_apply(ui); color++) {
-        struct shown table = label_value(ui, curve_setting(color));
-        if (table.value && !*table.mark) {
-            curve_from_table(&read, color, table.value);
-            confirmed++;
-        }
-    }
-    if (confirmed == COLORS)
-        *curve = read;
-    return confirmed == COLORS;
-}
-
-static void draw_curve(struct ui *ui, struct canvas canvas)
+static void draw_curve(const struct view *view, enum plot_view shown, struct canvas canvas)
 {
     struct curve curve;
-    struct phrase bank, value;
+    struct phrase name;
     double gamma;
-    if (gamma_tables(ui, &curve)) {
-        gamma_plot(canvas, &curve, &ui->target.curve, -1, 0);
-        draw(canvas, 0, 2, STYLE_FAINT, "Tables, as read");
-        draw(canvas, 1, 2, STYLE_FAINT, "··· target");
-    } else if (is_confirmed_as(ui, "gamma", &bank) && choice_is_custom(bank.text) &&
-               is_confirmed_as(ui, "gamma-value", &value) && number_real(value.text, &gamma)) {
-        for (size_t i = 0; i < GAMMA_POINTS; i++)
-            curve.points[0][i] = curve.points[1][i] = curve.points[2][i] =
-                (int)lround(GAMMA_TOP * pow((double)i / (GAMMA_POINTS - 1), gamma));
-        gamma_plot(canvas, &curve, NULL, -1, 0);
-        draw(canvas, 0, 2, STYLE_FAINT, "Light against signal");
-        draw(canvas, 1, 2, STYLE_FAINT, "computed for %s", value.text);
+    if (tables_on_show(view, &curve)) {
+        curve_plot_draw(canvas,
+                        &(struct curve_plot){shown, &curve, level_in_use(view),
+                                             shown == PLOT_TABLE ? "tables" : "by the tables",
+                                             view->target});
+    } else if (named_gamma(view, &name, &gamma)) {
+        transfer_curve(&(struct transfer){EOTF_POWER, gamma, .peak = 100}, NULL, &curve);
+        curve_plot_draw(canvas, &(struct curve_plot){shown == PLOT_TABLE ? PLOT_LIGHT : shown,
+                                                     &curve, LEVEL_STANDARD,
+                                                     phrase_of("computed for %s", name.text).text});
     } else {
         struct canvas inside = draw_outline(canvas, STYLE_FRAME);
-        draw_centered(inside, inside.height / 2, STYLE_FAINT, "The curve is not known.");
+        draw_centered(inside, inside.height / 2, STYLE_FAINT,
+                      tables_apply(view) ? "The tables have not been read."
+                                         : "The projector does not tell this curve.");
     }
 }
 
-static void draw_gamma(struct ui *ui, struct canvas canvas)
+static void draw_gamma(const struct panel_call *call, struct canvas canvas)
 {
     struct canvas rows, drawing;
-    panel_split(canvas, 11, &rows, &drawing);
-    panel_draw_rows(ui, rows);
-    draw_curve(ui, drawing);
+    rows_split(canvas, 11, &rows, &drawing);
+    rows_draw(call->view, call->rows, rows);
+    drawing.height = LESSER(drawing.height, drawing.width / 2);
+    draw_curve(call->view, *(const enum plot_view *)call->state, drawing);
 }
 
-static void add_rows(struct ui *ui, struct rows *rows)
+static void add_rows(const struct panel_call *call)
 {
-    struct row edit = {ROW_COMMAND, "curve", "Curve", .command = "open gamma-table-red",
-                       .detail = "edit…"};
-    struct row target = {ROW_COMMAND, "target", "Target", .command = "target"};
-    snprintf(target.detail, sizeof target.detail, "%.39s", ui->target.name.text);
-    if (tables_apply(ui)) {
-        rows_add(rows, &edit);
-        rows_add(rows, &target);
-        rows_add(rows, &(struct row){ROW_COMMAND, "save", "Save", .command = "console curve get",
-                                     .detail = "to a file…"});
-        rows_add(rows, &(struct row){ROW_COMMAND, "load", "Load", .command = "console curve put",
-                                     .detail = "from a file…"});
+    static const char *const views[PLOT_VIEWS] = {"Light", "Gamma per point", "Table entries"};
+    struct row target = {ROW_COMMAND, "target", "Target", .command = "target"},
+               plot = {ROW_OWN, "plot", "Plot"};
+    struct phrase name;
+    double gamma;
+    bool tables = tables_apply(call->view);
+    snprintf(target.detail, sizeof target.detail, "%.39s", call->view->target->name.text);
+    snprintf(plot.detail, sizeof plot.detail, "%s", views[*(const enum plot_view *)call->state]);
+    if (tables) {
+        rows_add(call->rows, &(struct row){ROW_COMMAND, "curve", "Curve",
+                                           .command = "open gamma-table-red", .detail = "edit…"});
+        rows_add(call->rows, &target);
+        rows_add(call->rows, &(struct row){ROW_COMMAND, "save", "Save",
+                                           .command = "console curve get", .detail = "to a file…"});
+        rows_add(call->rows,
+                 &(struct row){ROW_COMMAND, "load", "Load", .command = "console curve put",
+                               .detail = "from a file…"});
     }
+    if (tables || named_gamma(call->view, &name, &gamma))
+        rows_add(call->rows, &plot);
 }
 
-static void offer_targets(struct ui *ui)
+static void change_plot(const struct panel_call *call, const struct row *row, int sign)
 {
-    static const char *const presets[] = {"--gamma 2.2", "--gamma 2.3",
-                                          "--gamma 2.4", "--eotf bt1886 --black 0.005 --peak 50",
-                                          "--eotf srgb", "--eotf pq --peak 100 --source-peak 1000",
-                                          "--eotf hlg"};
-    struct picker *picker =
-        picker_open(ui, "Target (:target takes any options)", answer_by_command);
-    for (size_t i = 0; i < COUNT_OF(presets); i++)
-        picker_add(picker, presets[i], "", phrase_of("target %s", presets[i]).text, false);
-}
-
-bool gamma_set_target(struct ui *ui, char *const *words, size_t count, struct error *error)
-{
-    struct command command;
-    if (count == 0) {
-        offer_targets(ui);
-        return true;
-    }
-    bool ok = command_split(words, count, &command, error);
-    struct call call = {.context = &ui->context, .options = command.options, .error = error};
-    ok = ok &&
-         ((command.count == 0 && target_is_given(&call)) ||
-          fail_usage(error, "target takes the options of curve make")) &&
-         target_curve(&call, &ui->target.curve);
-    for (size_t i = 0; ok && i < count; i++)
-        ui->target.name = phrase_of("%s%s%s", i ? ui->target.name.text : "", i ? " " : "",
-                                    words[i] + strspn(words[i], "-"));
-    command_free(&command);
-    return ok;
+    enum plot_view *shown = call->state;
+    int views = tables_apply(call->view) ? PLOT_VIEWS : PLOT_TABLE;
+    if (row)
+        *shown = (enum plot_view)(((int)*shown + (sign < 0 ? views - 1 : 1)) % views);
 }
 
 const struct panel gamma_panel = {
     .name = "gamma",
     .hints = HINTS_ROWS,
     .names = "gamma gamma-value",
-    .draw = draw_gamma,
     .add_rows = add_rows,
-    .last_names = "| tone-white tone-red tone-green tone-blue | dark-level dark-level-white "
-                  "dark-level-red dark-level-green dark-level-blue | bright-level "
-                  "bright-level-white bright-level-red bright-level-green bright-level-blue",
+    .last_names =
+        "| mapping-level tone-white tone-red tone-green tone-blue | dark-level dark-level-white "
+        "dark-level-red dark-level-green dark-level-blue | bright-level "
+        "bright-level-white bright-level-red bright-level-green bright-level-blue",
+    .draw = draw_gamma,
+    .change = change_plot,
+    .state_size = sizeof(enum plot_view),
 };

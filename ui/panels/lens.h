@@ -2,9 +2,10 @@
 #ifndef DILA_UI_PANELS_LENS_H
 #define DILA_UI_PANELS_LENS_H
 
-#include "ui/ui.h"
+#include "ui/widgets/view.h"
+#include "ui/widgets/wishes.h"
 
 /* Offers to recall, save or name a memory. */
-void lens_memory_open(struct ui *ui, const char *number);
+void lens_offer_memory(const struct view *view, const char *number, struct wishes *wishes);
 
 #endif

@@ -3,9 +3,14 @@
 
 #include <string.h>
 
-static bool is_shown(const struct ui *ui, const struct traffic_line *line)
+struct log {
+    size_t anchor; /* the newest line shown, or 0 to follow */
+    bool without_polls;
+};
+
+static bool is_shown(const struct log *log, const struct traffic_line *line)
 {
-    return !(line->polled && ui->log.without_polls);
+    return !(line->polled && log->without_polls);
 }
 
 static void draw_line(struct canvas canvas, int row, const struct traffic_line *line)
@@ -29,46 +34,50 @@ static void draw_line(struct canvas canvas, int row, const struct traffic_line *
     draw(canvas, row, column, style, "%s", line->meaning);
 }
 
-static void draw_log(struct ui *ui, struct canvas canvas)
+static void draw_log(const struct panel_call *call, struct canvas canvas)
 {
-    struct traffic_log *traffic = &ui->connection.traffic;
-    if (ui->log.anchor && traffic->count - ui->log.anchor >= TRAFFIC_KEPT)
-        ui->log.anchor = 0;
-    size_t age = ui->log.anchor ? traffic->count - ui->log.anchor : 0;
+    const struct traffic_log *traffic = call->view->traffic;
+    struct log *log = call->state;
+    if (log->anchor && traffic->count - log->anchor >= TRAFFIC_KEPT)
+        log->anchor = 0;
+    size_t age = log->anchor ? traffic->count - log->anchor : 0;
     const struct traffic_line *line;
-    traffic->watcher = ui->task;
+    call->view->needs->traffic = true;
     for (int row = canvas.height - 2; row >= 0 && (line = traffic_line(traffic, age)); age++)
-        if (is_shown(ui, line))
+        if (is_shown(log, line))
             draw_line(canvas, row--, line);
     draw(canvas, canvas.height - 1, 1, STYLE_FAINT, "%s, %s polls",
-         ui->log.anchor ? "Paused" : "Following", ui->log.without_polls ? "without" : "with");
+         log->anchor ? "Paused" : "Following", log->without_polls ? "without" : "with");
 }
 
-static void scroll_log(struct ui *ui, enum motion motion)
+static void scroll_log(const struct panel_call *call, enum motion motion)
 {
     static const int distances[] = {1, -1, 15, -15, TRAFFIC_KEPT, -TRAFFIC_KEPT};
-    const struct traffic_log *traffic = &ui->connection.traffic;
-    int age = ui->log.anchor ? (int)LESSER(traffic->count - ui->log.anchor, TRAFFIC_KEPT) : 0;
+    const struct traffic_log *traffic = call->view->traffic;
+    struct log *log = call->state;
+    int age = log->anchor ? (int)LESSER(traffic->count - log->anchor, TRAFFIC_KEPT) : 0;
     int left = distances[motion], way = left > 0 ? 1 : -1;
     for (int at = age + way; left && at >= 0 && traffic_line(traffic, (size_t)at); at += way) {
-        if (is_shown(ui, traffic_line(traffic, (size_t)at))) {
+        if (is_shown(log, traffic_line(traffic, (size_t)at))) {
             age = at;
             left -= way;
         }
     }
-    ui->log.anchor = age == 0 || left < 0 ? 0 : traffic->count - (size_t)age;
+    log->anchor = age == 0 || left < 0 ? 0 : traffic->count - (size_t)age;
 }
 
-static void toggle_polls(struct ui *ui)
+static void toggle_polls(const struct panel_call *call, const struct row *row, int sign)
 {
-    ui->log.without_polls = !ui->log.without_polls;
+    struct log *log = call->state;
+    (void)row;
+    log->without_polls ^= sign == 0;
 }
 
 const struct panel log_panel = {
     .name = "log",
     .hints = "cursor up|cursor down=scroll;cursor last=follow;open=polls;" HINTS_ALWAYS,
-    .names = "",
     .draw = draw_log,
     .move = scroll_log,
-    .open = toggle_polls,
+    .change = toggle_polls,
+    .state_size = sizeof(struct log),
 };

@@ -1,6 +1,7 @@
 /* Mask: the frame with its four edges, and the rest of the picture's geometry. */
-#include "ui/label.h"
+#include "catalog/setting.h"
 #include "ui/panels/panel.h"
+#include "ui/widgets/label.h"
 
 #include <string.h>
 
@@ -11,15 +12,16 @@ struct edge {
     struct phrase text;
 };
 
-static struct edge edge_of(struct ui *ui, const char *name, const struct row *chosen, int room)
+static struct edge edge_of(const struct view *view, const char *name, const struct row *chosen,
+                           int room)
 {
     const struct setting *setting = setting_named(name);
     struct edge edge = {
         name, 0, strcmp(chosen->name, name) == 0 || strcmp(chosen->twin, name) == 0, {""}};
     int number;
-    if (!projector_can_read(ui->context.projector, setting))
+    if (!projector_can_read(view->projector, setting))
         return edge;
-    struct shown shown = label_value(ui, setting);
+    struct shown shown = label_value(view, setting);
     edge.text = phrase_of(" %s%s ", shown.text.text, shown.mark);
     if (shown.value && value_number(shown.value, &number) && number > 0)
         edge.depth = 1 + (LESSER(number, setting->high) - 1) * room / setting->high;
@@ -32,25 +34,25 @@ static enum style style_of(const struct edge *edge)
 }
 
 /* The edges are drawn deeper than they are, so that a small one shows. */
-static void draw_frame(struct ui *ui, struct canvas canvas)
+static void draw_frame(const struct view *view, const struct row *row, struct canvas canvas)
 {
-    struct row chosen = {0};
-    panel_row(ui, &chosen);
+    const struct row chosen = row ? *row : (struct row){0};
+    canvas.height = LESSER(canvas.height, canvas.width / 3);
     int width = LESSER(canvas.width, canvas.height * 5);
     canvas = canvas_part(canvas, 0, (canvas.width - width) / 2, canvas.height, width);
     struct canvas inside = draw_outline(canvas, STYLE_FRAME);
-    struct edge left = edge_of(ui, "mask-left", &chosen, inside.width / 5),
-                right = edge_of(ui, "mask-right", &chosen, inside.width / 5);
-    struct edge top = edge_of(ui, "mask-top", &chosen, inside.height / 3),
-                bottom = edge_of(ui, "mask-bottom", &chosen, inside.height / 3);
-    for (int row = top.depth; row < inside.height - bottom.depth; row++)
-        draw_repeated(inside, row, left.depth, STYLE_FAINT, "░",
+    struct edge left = edge_of(view, "mask-left", &chosen, inside.width / 5),
+                right = edge_of(view, "mask-right", &chosen, inside.width / 5);
+    struct edge top = edge_of(view, "mask-top", &chosen, inside.height / 3),
+                bottom = edge_of(view, "mask-bottom", &chosen, inside.height / 3);
+    for (int line = top.depth; line < inside.height - bottom.depth; line++)
+        draw_repeated(inside, line, left.depth, STYLE_FAINT, "░",
                       inside.width - left.depth - right.depth);
 
     int middle = canvas.height / 2;
-    for (int row = 1; row < canvas.height - 1; row++) {
-        draw(canvas, row, 0, left.chosen ? STYLE_CHOSEN : STYLE_FRAME, left.chosen ? "█" : "│");
-        draw(canvas, row, canvas.width - 1, right.chosen ? STYLE_CHOSEN : STYLE_FRAME,
+    for (int line = 1; line < canvas.height - 1; line++) {
+        draw(canvas, line, 0, left.chosen ? STYLE_CHOSEN : STYLE_FRAME, left.chosen ? "█" : "│");
+        draw(canvas, line, canvas.width - 1, right.chosen ? STYLE_CHOSEN : STYLE_FRAME,
              right.chosen ? "█" : "│");
     }
     draw_repeated(canvas, 0, 1, STYLE_CHOSEN, "█", top.chosen ? inside.width : 0);
@@ -63,12 +65,13 @@ static void draw_frame(struct ui *ui, struct canvas canvas)
          right.text.text);
 }
 
-static void draw_mask(struct ui *ui, struct canvas canvas)
+static void draw_mask(const struct panel_call *call, struct canvas canvas)
 {
+    const struct view *view = call->view;
     struct canvas rows, drawing;
-    panel_split(canvas, 7, &rows, &drawing);
-    panel_draw_rows(ui, rows);
-    draw_frame(ui, drawing);
+    rows_split(canvas, 7, &rows, &drawing);
+    rows_draw(view, call->rows, rows);
+    draw_frame(view, rows_chosen(call->rows), drawing);
 }
 
 const struct panel mask_panel = {
@@ -78,7 +81,8 @@ const struct panel mask_panel = {
              "mask-top+mask-bottom | "
              "#Geometry anamorphic vertical-stretch aspect position-h position-v keystone-h "
              "keystone-v installation-style | "
-             "#Convergence panel-alignment pixel-h-red pixel-v-red pixel-h-green pixel-v-green "
+             "#Convergence panel-alignment pixel-pattern pixel-h-red pixel-v-red pixel-h-green "
+             "pixel-v-green "
              "pixel-h-blue pixel-v-blue "
              "alignment-red alignment-blue",
     .draw = draw_mask,

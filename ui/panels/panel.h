@@ -1,30 +1,32 @@
-/* A panel is a list of catalogue names, and shows what the connected model has of them. */
+/* A panel is a list of catalogue names, and shows what the connected model has of them. It gets a
+ * view and its own state, and hands back wishes. A new one is a file here and a row in list.def. */
 #ifndef DILA_UI_PANELS_PANEL_H
 #define DILA_UI_PANELS_PANEL_H
 
-#include "ui/panels/row.h"
+#include "ui/widgets/rows.h"
 
-enum { ROWS_MAX = 160 };
-
-struct rows {
-    struct row items[ROWS_MAX];
-    size_t count;
+/* What each of a panel's functions is given. */
+struct panel_call {
+    const struct view *view;
+    void *state; /* `state_size` bytes, zeroed at the start */
+    struct rows *rows;
+    struct wishes *wishes; /* NULL while drawing */
 };
 
-/* In the order of the words that the cursor action takes. */
-enum motion { MOVE_UP, MOVE_DOWN, MOVE_PAGE_UP, MOVE_PAGE_DOWN, MOVE_FIRST, MOVE_LAST };
-
+/* Only the first two are needed. */
 struct panel {
     const char *name;
-    const char *hints; /* see hints_draw */
-    /* Its names, space-separated. "|" is a gap, "#Some-words" a heading, and "a+b" moves both. */
-    const char *names;
-    void (*draw)(struct ui *ui, struct canvas canvas);
-    /* These may be NULL. */
-    void (*add_rows)(struct ui *ui, struct rows *rows); /* after those of `names` */
-    const char *last_names;                             /* after those of `add_rows` */
-    void (*move)(struct ui *ui, enum motion motion);    /* in place of moving the cursor */
-    void (*open)(struct ui *ui);                        /* when there is no row to open */
+    const char *hints;                               /* see hints_draw */
+    const char *names;                               /* see rows_add_names */
+    void (*add_rows)(const struct panel_call *call); /* after those of `names` */
+    const char *last_names;                          /* after those of `add_rows` */
+    void (*draw)(const struct panel_call *call,
+                 struct canvas canvas); /* in place of the rows alone */
+    void (*move)(const struct panel_call *call,
+                 enum motion motion); /* in place of moving the cursor */
+    /* For a ROW_OWN, or with NULL where there is no row. `sign` is 0 when it is opened. */
+    void (*change)(const struct panel_call *call, const struct row *row, int sign);
+    size_t state_size;
 };
 
 #define HINTS_ALWAYS "find=find;console=command;keys=help;quit=quit"
@@ -32,21 +34,24 @@ struct panel {
     "cursor up|cursor down=select;change down|change up=change;open=list;undo=undo;" HINTS_ALWAYS \
     ";coarse=fine/coarse"
 
-extern const struct panel remote_panel, lens_panel, picture_panel, gamma_panel, color_panel,
-    mask_panel, setup_panel, log_panel;
+#define PANEL(name) extern const struct panel name##_panel;
+#include "ui/panels/list.def"
+#undef PANEL
+
+enum {
+#define PANEL(name) PANEL_##name,
+#include "ui/panels/list.def"
+#undef PANEL
+    PANELS
+};
+
 extern const struct panel *const panels[PANELS];
+/* Space-separated. */
+extern const char panel_names[];
 
 /* A keymap_rules find_scope. */
 const char *panel_find_scope(const char *typed, struct error *error);
-void rows_add_names(struct ui *ui, struct rows *rows, const char *names);
-void rows_add(struct rows *rows, const struct row *row);
-
-/* These are about the panel on show. */
-/* The row under the cursor. False if there is none. */
-bool panel_row(struct ui *ui, struct row *row);
-void panel_move(struct ui *ui, enum motion motion);
-void panel_draw_rows(struct ui *ui, struct canvas canvas);
-/* Shares a panel between its rows and a drawing that would like `height` rows. */
-void panel_split(struct canvas canvas, int height, struct canvas *rows, struct canvas *drawing);
+/* Fills call->rows, which is empty. */
+void panel_gather(const struct panel *panel, const struct panel_call *call);
 
 #endif

@@ -1,5 +1,4 @@
 /* Remote: the arrows are the handset's, and the panel tells what the projector is doing. */
-#include "ui/label.h"
 #include "ui/panels/panel.h"
 
 #include <stdlib.h>
@@ -17,30 +16,31 @@ static const char *advice(const struct projector *projector)
     return projector_is(projector, "power", "on") ? NULL : "Waiting for the projector.";
 }
 
-static void draw_remote(struct ui *ui, struct canvas canvas)
+static void draw_remote(const struct panel_call *call, struct canvas canvas)
 {
+    const struct view *view = call->view;
     static const char names[] =
         "input source hdr | picture-mode color-profile color-temp gamma gamma-value | "
-        "lamp-power anamorphic light-hours";
-    const struct projector *projector = ui->context.projector;
+        "lamp-power laser-power lens-memory anamorphic light-hours";
+    const struct projector *projector = view->projector;
     struct canvas inside = canvas_part(canvas, 1, 1, canvas.height - 1, canvas.width - 2);
     if (advice(projector) || projector->identity.acquaintance == MODEL_ANY) {
         draw_wrapped(canvas_part(inside, 0, 2, inside.height, inside.width - 2), 0, STYLE_PLAIN,
                      advice(projector) ? advice(projector) : "");
         return;
     }
-    struct rows *rows = allocate(sizeof *rows);
-    size_t probes = ui->probes.count, spots = ui->spot_count;
+    /* This is only an overview: it probes for nothing, and has nothing to click. */
+    struct needs *needs = view->needs;
+    struct rows *rows = call->rows;
+    size_t probes = needs->probes.count, spots = needs->spot_count;
     int line = 0;
-    rows_add_names(ui, rows, names);
+    rows_add_names(view, rows, names);
     for (const struct row *row = rows->items; row < rows->items + rows->count; row++)
         if (row->kind == ROW_GAP ||
             (row->kind == ROW_SETTING && projector_can_read(projector, row->setting)))
-            row_draw(ui, canvas_part(inside, line++, 0, 1, inside.width), row, false);
-    /* This is only an overview: it probes for nothing, and has nothing to click. */
-    ui->probes.count = probes;
-    ui->spot_count = spots;
-    free(rows);
+            row_draw(view, canvas_part(inside, line++, 0, 1, inside.width), row, false);
+    needs->probes.count = probes;
+    needs->spot_count = spots;
     draw(inside, inside.height - 2, 2, STYLE_FAINT, "Here the arrows work the projector's menu.");
 }
 
@@ -48,6 +48,5 @@ const struct panel remote_panel = {
     .name = "remote",
     .hints = "button left|button up|button down|button right=menu;button ok=OK;panel "
              "next=panel;" HINTS_ALWAYS,
-    .names = "",
     .draw = draw_remote,
 };

@@ -1,19 +1,19 @@
 /* curve get, put, plot and make. */
 #include "base/names.h"
 #include "calibration/tables.h"
+#include "chart/plot.h"
 #include "command/target_curve.h"
-#include "format/plot.h"
 #include "format/store.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-static bool load(struct call *call, const char *path, struct curve *curve)
+static bool load(struct call *call, const char *path, struct curve_file *file)
 {
     if (call_awaits(call, path))
         return true;
     char *text = context_read(call->context, path, call->error);
-    bool loaded = text && curve_parse(text, path, curve, call->error);
+    bool loaded = text && curve_parse(text, path, file, call->error);
     free(text);
     return loaded;
 }
@@ -27,15 +27,6 @@ static bool save(struct call *call, const char *path, const struct curve *curve)
     return saved;
 }
 
-static bool is_curve(const struct curve *curve)
-{
-    for (size_t color = 0; color < COLORS; color++)
-        for (size_t i = 0; i < GAMMA_POINTS; i++)
-            if (curve->points[color][i] > GAMMA_TOP)
-                return false;
-    return true;
-}
-
 static bool fetch(struct call *call, struct curve *curve)
 {
     struct job job = call_job(call);
@@ -43,7 +34,7 @@ static bool fetch(struct call *call, struct curve *curve)
     if (!job_end(&job, job_begin(&job) && tables_read(&job, call_how(call), &tables)))
         return false;
     *curve = tables.curve;
-    if (!is_curve(curve))
+    if (!curve_is_in_range(curve))
         return fail(
             call->error, STATUS_UNEXPECTED,
             "these tables are not 256 entries from 0 to 1023; \"snapshot\" saves them as they are");
@@ -59,10 +50,12 @@ static bool curve_get(struct call *call, const char *path)
            (call_is_job_check(call) || (fetch(call, &curve) && save(call, path, &curve)));
 }
 
-/* A curve file where the layout is confirmed; else a snapshot, which keeps the very bytes. */
-static char *back_up(struct call *call, struct job *job, const struct tables *old)
+/* A curve file, if curve put would take it back; else a snapshot, which keeps the very bytes. */
+static char *back_up(struct call *call, struct job *job, const struct tables *old, level_set in_use)
 {
-    if (!is_curve(&old->curve) || !setting_layout_is_known(curve_setting(0), call->identity))
+    if (!curve_is_in_range(&old->curve) ||
+        !setting_layout_is_known(curve_setting(0), call->identity) ||
+        !(curve_levels(&old->curve) & in_use))
         return tables_back_up(job, "curve", old->colors, COLORS) ? duplicate(job->backup_path)
                                                                  : NULL;
     const char *bank = place_selection(&old->colors[0].place, setting_named("gamma"));
@@ -76,9 +69,39 @@ static char *back_up(struct call *call, struct job *job, const struct tables *ol
     return NULL;
 }
 
-/* All three colours or none: the job puts back what is not committed. */
-static bool write_tables(struct call *call, struct job *job, const struct curve *curve)
+/* `in_use` gets the projector's input level, or all of them if it does not tell. */
+static bool check_level(struct call *call, struct job *job, const struct curve_file *file,
+                        level_set *in_use)
 {
+    enum input_level level = LEVEL_STANDARD;
+    enum read_result result = tables_input_level(job, &level);
+    *in_use = result == READ_VALUE ? 1U << level : ANY_LEVEL;
+    if (result == READ_LOST || file->levels & *in_use)
+        return result != READ_LOST;
+    struct phrase made_for = {""};
+    for (enum input_level other = 0; other < INPUT_LEVELS; other++)
+        if (file->levels >> other & 1)
+            made_for = phrase_of("%s%s%s", made_for.text, *made_for.text ? " or " : "",
+                                 input_level_names[other]);
+    const struct value *told =
+        &projector_reading(call->projector, setting_named("input-level"))->value;
+    error_set(call->error, STATUS_USAGE,
+              "%s that it is for input-level %s, and the projector's is %s, so black or white "
+              "would be wrong",
+              file->states_level ? "the file says" : "the curve's shape shows", made_for.text,
+              value_text(told, call->identity).text);
+    if (call->force)
+        caution(call->context, "%s", call->error->text);
+    error_append(call->error, "; make it with --input-level %s (--force writes it anyway)",
+                 input_level_names[level]);
+    return call->force;
+}
+
+/* All three colours or none: the job puts back what is not committed. */
+static bool write_tables(struct call *call, struct job *job, const struct curve_file *file)
+{
+    const struct curve *curve = &file->curve;
+    level_set in_use;
     struct tables old;
     if (!tables_read(job, call_how(call), &old))
         return false;
@@ -86,7 +109,7 @@ static bool write_tables(struct call *call, struct job *job, const struct curve 
         notice(call->context, "the projector already has this curve");
         return true;
     }
-    char *backup = back_up(call, job, &old);
+    char *backup = check_level(call, job, file, &in_use) ? back_up(call, job, &old, in_use) : NULL;
     if (!backup)
         return false;
     progress_plan(job->progress, COLORS, loop_now(call->projector->loop));
@@ -100,9 +123,8 @@ static bool write_tables(struct call *call, struct job *job, const struct curve 
 
 static bool curve_put(struct call *call, const char *path)
 {
-    struct curve curve;
-
-    if (!load(call, path, &curve) || !call_readable(call, curve_setting(0)->name))
+    struct curve_file file;
+    if (!load(call, path, &file) || !call_readable(call, curve_setting(0)->name))
         return false;
     bool unconfirmed = !setting_layout_is_known(curve_setting(0), call->identity);
     if (unconfirmed && !call->force)
@@ -112,20 +134,20 @@ static bool curve_put(struct call *call, const char *path)
     if (call_is_job_check(call))
         return true;
     if (unconfirmed)
-        notice(call->context, "warning: " UNCONFIRMED_TABLES);
+        caution(call->context, UNCONFIRMED_TABLES);
     struct job job = call_job(call);
     return call_may_change(call) &&
-           job_end(&job, job_begin(&job) && write_tables(call, &job, &curve));
+           job_end(&job, job_begin(&job) && write_tables(call, &job, &file));
 }
 
 static void draw(struct context *context, const struct curve *curve, const struct curve *target)
 {
     enum { WIDTH = 64, HEIGHT = 16 };
     struct plot plot;
-    plot_init(&plot, WIDTH, HEIGHT);
+    plot_init(&plot, WIDTH, HEIGHT, PLOT_TABLE);
     if (target)
-        plot_line(&plot, target->points[0], PEN_TARGET);
-    plot_curve(&plot, curve);
+        plot_target(&plot, target, LEVEL_STANDARD);
+    plot_curve(&plot, curve, LEVEL_STANDARD);
     for (int row = 0; row < HEIGHT; row++) {
         struct text line = {0};
         text_printf(&line, "%4s %s",
@@ -143,25 +165,28 @@ static void draw(struct context *context, const struct curve *curve, const struc
 
 static bool curve_plot(struct call *call, const char *path)
 {
-    struct curve curve, target;
-    if (!target_curve(call, &target) ||
-        !(path ? load(call, path, &curve) : call_readable(call, curve_setting(0)->name) != NULL))
+    struct curve_file file;
+    struct curve target;
+    enum input_level level;
+    if (!target_curve(call, &target, &level) ||
+        !(path ? load(call, path, &file) : call_readable(call, curve_setting(0)->name) != NULL))
         return false;
     if (path ? call_is_check(call, NEEDS_NOTHING) : call_is_job_check(call))
         return true;
-    if (!path && !fetch(call, &curve))
+    if (!path && !fetch(call, &file.curve))
         return false;
-    draw(call->context, &curve, target_is_given(call) ? &target : NULL);
+    draw(call->context, &file.curve, target_is_given(call) ? &target : NULL);
     return true;
 }
 
 static bool curve_make(struct call *call, const char *path)
 {
     struct curve curve;
+    enum input_level level;
     if (!call->options[OPT_GAMMA] && !call->options[OPT_EOTF] && !call->options[OPT_MEASURED])
         return fail_usage(call->error,
                           "curve make needs --gamma G, or --eotf bt1886, srgb, pq or hlg");
-    return target_curve(call, &curve) && call_will_save(call, path) &&
+    return target_curve(call, &curve, &level) && call_will_save(call, path) &&
            (call_is_check(call, NEEDS_NOTHING) || save(call, path, &curve));
 }
 

@@ -31,7 +31,7 @@ static bool check_file(struct call *call, const struct snapshot *file)
                                   " (--force writes it)",
                                   call->args[0], entry->line, entry->setting->name);
             if (!call->check)
-                notice(call->context, "warning: %s: " UNCONFIRMED_TABLES, entry->setting->name);
+                caution(call->context, "%s: " UNCONFIRMED_TABLES, entry->setting->name);
         }
     }
     return true;

@@ -18,7 +18,7 @@ static bool send_value(struct call *call, const struct value *value, const struc
         return false;
     enum write_result result = change_value(&editing, value, basis);
     if (result == WRITE_UNCHECKED)
-        notice(call->context, "warning: %s", call->error->text);
+        caution(call->context, "%s", call->error->text);
     return write_succeeded(result);
 }
 

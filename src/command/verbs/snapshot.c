@@ -56,10 +56,9 @@ static bool keep_fuller_file(struct call *call, const struct snapshot *snapshot,
     free(text);
     char *kept = holes ? store_keep_older(path, call->error) : NULL;
     if (kept)
-        notice(
-            call->context,
-            "warning: %zu value%s of the older file could not be read now, so that is kept as %s",
-            holes, holes > 1 ? "s" : "", kept);
+        caution(call->context,
+                "%zu value%s of the older file could not be read now, so that is kept as %s", holes,
+                holes > 1 ? "s" : "", kept);
     bool ok = !holes || kept;
     free(kept);
     return ok;

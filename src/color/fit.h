@@ -1,0 +1,20 @@
+/* Works out gamma tables from measured greys. All that it knows of the display is in the readings.
+ */
+#ifndef DILA_COLOR_FIT_H
+#define DILA_COLOR_FIT_H
+
+#include "color/survey.h"
+
+struct fit {
+    const struct curve *loaded; /* when the greys were measured */
+    struct matrix primaries;    /* a column of light for each colour, at any scale */
+    bool keeps_white;           /* each colour ends at full drive, whatever white that gives */
+    double black, peak;         /* to aim at, in nits; negative for what was measured */
+};
+
+/* The survey's red, green and blue, or BT.709's if it lacks one. False in that case. */
+bool fit_primaries(const struct survey *survey, struct matrix *primaries);
+/* Gives the survey's aim, as bright as its white can be. False if a colour does not rise. */
+bool fit_curve(const struct survey *survey, const struct fit *fit, struct curve *curve);
+
+#endif

@@ -1,0 +1,44 @@
+#include "measure/device.h"
+
+#include "base/names.h"
+
+#include <string.h>
+
+static bool parse_listener(const char *text, int usual_port, struct address *address,
+                           struct error *error)
+{
+    bool port_alone = !text[strspn(text, "0123456789")];
+    return address_parse(port_alone ? phrase_of("127.0.0.1%s%s", *text ? ":" : "", text).text
+                                    : text,
+                         usual_port, address, error);
+}
+
+const void *device_parse(const char *what, const char *text, const void *kinds, size_t count,
+                         size_t item_size, struct device_setup *setup, struct error *error)
+{
+    size_t length = strcspn(text, ":");
+    const struct device_kind *kind = name_lookup(what, phrase_of("%.*s", (int)length, text).text,
+                                                 kinds, count, item_size, error);
+    setup->argument = text + length + (text[length] == ':');
+    if (!kind)
+        return NULL;
+    bool ok = true;
+    if (kind->argument == ARGUMENT_NONE && *setup->argument)
+        ok = fail_usage(error, "the %s \"%s\" takes nothing after it", what, kind->name);
+    else if (kind->argument == ARGUMENT_COMMAND && !setup->argument[strspn(setup->argument, " ")])
+        ok = fail_usage(error, "give the %s as command:COMMAND", what);
+    else if (kind->argument == ARGUMENT_LISTENER)
+        ok = parse_listener(setup->argument, kind->usual_port, &setup->address, error);
+    return ok ? kind : NULL;
+}
+
+bool device_ask(const struct device_setup *setup, const char *prompt, struct phrase *answer,
+                struct error *error)
+{
+    const struct attendant *attendant = &setup->attendant;
+    if (attendant->enter && attendant->enter(attendant->owner, prompt, answer))
+        return true;
+    return task_cancelled(setup->loop)
+               ? fail_cancelled(error)
+               : fail(error, STATUS_SILENT, "the input ended with no answer to: %s", prompt);
+}

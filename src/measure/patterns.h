@@ -1,0 +1,27 @@
+/* Anything that puts a patch on the screen. */
+#ifndef DILA_MEASURE_PATTERNS_H
+#define DILA_MEASURE_PATTERNS_H
+
+#include "color/survey.h"
+#include "measure/device.h"
+
+/* The first member of each kind's own struct. */
+struct patterns {
+    /* Returns when the patch is up, as far as it can tell. Rounds `patch` to what was really shown.
+     */
+    bool (*show)(struct patterns *patterns, struct triple *patch, struct error *error);
+    /* Leaves the screen dark if it can, and frees it. */
+    void (*close)(struct patterns *patterns);
+};
+
+struct patterns_kind {
+    struct device_kind device;
+    struct patterns *(*open)(const struct device_setup *setup, struct error *error);
+    bool by_hand;
+};
+
+/* What --patterns takes, or NULL. It starts nothing. */
+const struct patterns_kind *patterns_parse(const char *text, struct device_setup *setup,
+                                           struct error *error);
+
+#endif

@@ -1,0 +1,9 @@
+/* ArgyllCMS's spotread as a meter. It is kept running between readings. */
+#ifndef DILA_MEASURE_SPOTREAD_H
+#define DILA_MEASURE_SPOTREAD_H
+
+#include "measure/meter.h"
+
+struct meter *spotread_open(const struct device_setup *setup, struct error *error);
+
+#endif

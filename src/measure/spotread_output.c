@@ -1,0 +1,45 @@
+#include "measure/spotread_output.h"
+
+#include "base/portable.h"
+#include "format/survey_file.h"
+
+#include <string.h>
+
+#define RESULT "Result is XYZ: "
+
+static enum spotread_prompt prompt_of(const char *line)
+{
+    if (ends_with(line, "to take a reading:"))
+        return PROMPT_READY;
+    if (ends_with(line, "to retry:"))
+        return PROMPT_RETRY;
+    return ends_with(line, ":") && find_any_case(line, "hit ") ? PROMPT_FOR_PERSON : PROMPT_NONE;
+}
+
+static void take_line(char *line, struct spotread_output *output)
+{
+    char *result = strstr(line, RESULT);
+    struct error error;
+    output->prompt = prompt_of(line);
+    /* The comma shows that the third number is whole. */
+    if (result && strchr(result, ',')) {
+        result += strlen(RESULT);
+        output->has_light = light_parse(cut_at(&result, ","), &output->light, &error);
+        if (!output->has_light)
+            output->trouble = phrase_of("%.200s", error.text);
+    } else if (starts_with(line, "Spot read ") ||
+               starts_with(line, "Instrument initialisation failed") ||
+               strstr(line, "Diagnostic: ")) {
+        output->trouble = phrase_of("%s", line);
+    }
+}
+
+struct spotread_output spotread_output_of(const char *text)
+{
+    struct spotread_output output = {PROMPT_NONE};
+    for (const char *at = text; *(at += strspn(at, " \r\n")); at += strcspn(at, "\r\n")) {
+        struct phrase line = phrase_of("%.*s", (int)strcspn(at, "\r\n"), at);
+        take_line(trim(line.text), &output);
+    }
+    return output;
+}

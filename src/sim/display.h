@@ -1,0 +1,27 @@
+/* The light of the simulated projector: a worn display, made up from a seed, and a meter to read
+ * it. No part of it is a fact about any projector, and nothing that calibrates may include this. */
+#ifndef DILA_SIM_DISPLAY_H
+#define DILA_SIM_DISPLAY_H
+
+#include "base/random.h"
+#include "measure/meter.h"
+#include "sim/sim.h"
+
+struct display {
+    struct meter meter; /* it needs no pattern source, and no closing */
+    struct sim *sim;
+    struct matrix primaries; /* at full drive */
+    struct triple black;
+    struct panel_response {
+        double gamma, droop, ripple, phase, gain_reach;
+    } responses[COLORS];
+    double hue_reach, saturation_reach, brightness_reach;
+    double noise; /* of X, Y and Z each, as a share of the reading */
+    struct random random;
+};
+
+void display_init(struct display *display, struct sim *sim, unsigned seed);
+/* The true light, with the simulator's present settings. */
+struct triple display_light(const struct display *display, struct triple patch);
+
+#endif

@@ -1,0 +1,198 @@
+/* Measure: the meter's live balance beside the gains, runs of measure and calibrate, and their
+ * results. */
+#include "command/target_curve.h"
+#include "ui/panels/panel.h"
+#include "ui/widgets/meter_charts.h"
+
+#include <string.h>
+
+static struct aim aim_of(const struct view *view)
+{
+    struct aim aim = aim_usual();
+    struct error ignored; /* the options were checked when they were given */
+    target_aim(view->measuring->usual, &aim, &ignored);
+    return aim;
+}
+
+static bool is_running(const struct view *view)
+{
+    return view->queue->running && view->queue->running->measures;
+}
+
+static void add(struct rows *rows, struct row row, const char *detail)
+{
+    snprintf(row.detail, sizeof row.detail, "%s", detail);
+    rows_add(rows, &row);
+}
+
+static const char *chosen_or(const struct view *view, enum option_id id)
+{
+    const struct measuring *measuring = view->measuring;
+    return measuring->usual[id]                                  ? measuring->usual[id]
+           : measuring->built_in && !measuring->usual[OPT_METER] ? "simulated"
+                                                                 : "choose…";
+}
+
+static void add_rows(const struct panel_call *call)
+{
+    const struct view *view = call->view;
+    struct rows *rows = call->rows;
+    struct aim aim = aim_of(view);
+    const struct gamut *gamut = aim.gamut;
+    aim.gamut = NULL;
+    if (is_running(view)) {
+        add(rows, (struct row){ROW_COMMAND, "cancel", "Cancel", .command = "cancel"},
+            "and put everything back");
+        return;
+    }
+    add(rows, (struct row){ROW_COMMAND, "measure", "Measure", .command = "measure"},
+        "changes nothing");
+    add(rows, (struct row){ROW_COMMAND, "calibrate", "Calibrate", .command = "calibrate"},
+        "after a backup…");
+    add(rows, (struct row){ROW_OWN, "chart", "Chart"},
+        *(const enum grey_chart *)call->state == CHART_ERRORS ? "Errors" : "Gamma");
+    rows_add_names(view, rows, "#By-hand");
+    add(rows, (struct row){ROW_OWN, "live", "Live meter"}, view->live->on ? "On" : "Off");
+    add(rows, (struct row){ROW_OWN, "level", "Grey level"},
+        phrase_of("%d %%", live_percent(view->live)).text);
+    rows_add_names(view, rows,
+                   "gain-red gain-green gain-blue offset-red offset-green offset-blue #Set-up");
+    add(rows, (struct row){ROW_OWN, "meter", "Meter"}, chosen_or(view, OPT_METER));
+    add(rows, (struct row){ROW_OWN, "patterns", "Patterns"}, chosen_or(view, OPT_PATTERNS));
+    add(rows, (struct row){ROW_OWN, "aim", "Aim"}, aim_text(&aim).text);
+    add(rows, (struct row){ROW_OWN, "gamut", "Six colours"}, gamut ? gamut->label : "Left out");
+    rows_add_names(view, rows, "#Files");
+    add(rows, (struct row){ROW_COMMAND, "save", "Measure", .command = "console measure"},
+        "to a .ti3 or .csv file…");
+    add(rows, (struct row){ROW_COMMAND, "report", "Report", .command = "console report --output"},
+        "FILE.html BEFORE [AFTER]…");
+}
+
+static void offer_choices(const struct row *row, struct wishes *wishes)
+{
+    /* One that ends in a blank is to be completed in the console. */
+    static const struct {
+        const char *row, *label, *detail, *options;
+    } choices[] = {
+        {"meter", "spotread", "ArgyllCMS", "--meter spotread"},
+        {"meter", "manual", "type each reading", "--meter manual"},
+        {"meter", "other…", "options, or a command", "--meter "},
+        {"patterns", "web", "a page in a browser", "--patterns web"},
+        {"patterns", "resolve", "Resolve or PGenerator", "--patterns resolve"},
+        {"patterns", "manual", "from a disc", "--patterns manual"},
+        {"patterns", "other…", "an address, or a command", "--patterns "},
+        {"aim", "BT.1886", "", "--eotf bt1886"},
+        {"aim", "Gamma 2.2", "", "--gamma 2.2"},
+        {"aim", "Gamma 2.3", "", "--gamma 2.3"},
+        {"aim", "Gamma 2.4", "", "--gamma 2.4"},
+        {"aim", "sRGB", "", "--eotf srgb"},
+        {"aim", "D65", "the white", "--white d65"},
+        {"aim", "other white…", "X,Y", "--white "},
+        {"gamut", "Left out", "", "--gamut none"},
+        {"gamut", "BT.709", "", "--gamut bt709"},
+        {"gamut", "P3", "", "--gamut p3"},
+        {"gamut", "BT.2020", "", "--gamut bt2020"},
+    };
+    struct menu *menu = wish_menu(wishes, row->label);
+    for (size_t i = 0; i < COUNT_OF(choices); i++)
+        if (strcmp(choices[i].row, row->name) == 0)
+            menu_add(menu, choices[i].label, choices[i].detail,
+                     phrase_of("%smeasure-with %s",
+                               ends_with(choices[i].options, " ") ? "console " : "",
+                               choices[i].options)
+                         .text,
+                     false);
+}
+
+static void change(const struct panel_call *call, const struct row *row, int sign)
+{
+    enum grey_chart *chart = call->state;
+    if (!row)
+        return;
+    if (strcmp(row->name, "chart") == 0)
+        *chart = (*chart + 1) % GREY_CHARTS;
+    else if (strcmp(row->name, "live") == 0)
+        wish_for(call->wishes, WISH_TYPED, "live");
+    else if (strcmp(row->name, "level") == 0)
+        wish_for(call->wishes, WISH_TYPED, "live %d",
+                 clamp(live_percent(call->view->live) + 5 * sign, 5, 100));
+    else
+        offer_choices(row, call->wishes);
+}
+
+/* The end of what has been said, which may be an address to open. */
+static void draw_news(const char *news, struct canvas canvas)
+{
+    int row = 0;
+    for (int pass = 0; pass < 2; pass++) {
+        row = pass ? LESSER(canvas.height - row, 0) : 0;
+        for (const char *at = news; *(at += strspn(at, "\n")); at += strcspn(at, "\n"))
+            row +=
+                draw_wrapped(canvas_part(canvas, 0, 0, pass ? canvas.height : 0, canvas.width), row,
+                             STYLE_PLAIN, phrase_of("%.*s", (int)strcspn(at, "\n"), at).text);
+    }
+}
+
+static void draw_run(const struct view *view, struct canvas canvas)
+{
+    const struct progress *progress = view->progress;
+    int done = progress->total ? (int)(progress->done * (size_t)canvas.width / progress->total) : 0;
+    draw(canvas, 0, 0, STYLE_TITLE, "%s", view->queue->running->line);
+    draw_repeated(canvas, 1, draw_repeated(canvas, 1, 0, STYLE_KEY, "█", done), STYLE_FRAME, "─",
+                  canvas.width - done);
+    draw_news(view->news, canvas_part(canvas, 3, 0, canvas.height, canvas.width));
+}
+
+static void draw_live(const struct view *view, struct canvas canvas)
+{
+    const struct aim aim = aim_of(view);
+    if (view->live->has_reading)
+        balance_draw(canvas, &aim, &view->live->reading);
+    else
+        draw_news(*view->news ? view->news : "Waiting for a reading.", canvas);
+}
+
+static void draw_results(const struct panel_call *call, struct canvas canvas)
+{
+    const struct measuring *measuring = call->view->measuring;
+    enum grey_chart first = *(const enum grey_chart *)call->state;
+    int charts = canvas.height >= 20 ? GREY_CHARTS : 1, height = LESSER(canvas.height / charts, 18);
+    if (!measuring->before.count) {
+        struct canvas inside =
+            draw_outline(canvas_part(canvas, 0, 0, height, canvas.width), STYLE_FRAME);
+        draw_centered(inside, inside.height / 2, STYLE_FAINT, "Nothing has been measured yet.");
+    }
+    for (int i = 0; measuring->before.count && i < charts; i++)
+        grey_chart_draw(canvas_part(canvas, i * height, 0, height - (charts > 1), canvas.width),
+                        (first + (unsigned)i) % GREY_CHARTS, &measuring->before, &measuring->after);
+}
+
+static void draw_measure(const struct panel_call *call, struct canvas canvas)
+{
+    const struct view *view = call->view;
+    struct canvas rows, drawing;
+    rows_split(canvas, is_running(view) ? canvas.height - 3 : 0, &rows, &drawing);
+    bool stacked = rows.left == canvas.left && rows.top > canvas.top;
+    if (view->live->on && stacked)
+        rows = canvas_part(canvas, BALANCE_HEIGHT + 1, 0, canvas.height, canvas.width);
+    rows_draw(view, call->rows, rows);
+    if (is_running(view)) {
+        draw_run(view, drawing);
+        return;
+    }
+    if (view->live->on)
+        draw_live(view, canvas_part(drawing, 0, 0, BALANCE_HEIGHT, drawing.width));
+    if (!view->live->on || !stacked)
+        draw_results(call, canvas_part(drawing, view->live->on ? BALANCE_HEIGHT + 1 : 0, 0,
+                                       drawing.height, drawing.width));
+}
+
+const struct panel measure_panel = {
+    .name = "measure",
+    .hints = "cursor up|cursor down=select;change down|change "
+             "up=change;open=start;live=live;undo=undo;blank=blank;keys=help;quit=quit",
+    .add_rows = add_rows,
+    .draw = draw_measure,
+    .change = change,
+    .state_size = sizeof(enum grey_chart),
+};

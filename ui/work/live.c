@@ -1,0 +1,71 @@
+#include "ui/work/live.h"
+
+/* Faster than this, the bars would only flicker. */
+#define LEAST_ROUND MS(400)
+
+int live_percent(const struct live *live)
+{
+    return live->percent ? live->percent : LIVE_USUAL_PERCENT;
+}
+
+static void read_until_stopped(struct live *live, struct station *station, struct error *error)
+{
+    for (struct loop *loop = station->loop;;) {
+        struct measurement reading;
+        usec start = loop_now(loop);
+        int percent = live->percent;
+        if (!station_read(station, patch_grey(percent / 100.0), &reading, error))
+            return;
+        live->reading = reading;
+        live->has_reading = percent == live->percent;
+        live->attendant.tell(live->attendant.owner, "");
+        task_sleep(loop, start + LEAST_ROUND - loop_now(loop));
+    }
+}
+
+static void run(void *argument)
+{
+    struct live *live = argument;
+    struct station station;
+    struct error error;
+    if (measuring_open(live->context, &live->plan, &station, &error))
+        read_until_stopped(live, &station, &error);
+    live->has_reading = false;
+    station_close(&station);
+    live->on = false;
+    if (error.status != STATUS_CANCELLED)
+        live->trouble = error;
+    live->attendant.tell(live->attendant.owner, "");
+}
+
+bool live_start(struct live *live, int percent, struct error *error)
+{
+    live->has_reading = live->has_reading && percent == live->percent;
+    live->percent = percent;
+    if (live->on)
+        return true;
+    struct station_plan *station = &live->plan.station;
+    if (!measuring_plan(live->context, (const char *const[OPTIONS]){0}, &live->plan, error))
+        return false;
+    if (station->meter && station->meter->by_hand)
+        return fail_usage(error, "live readings need a meter that reads by itself");
+    station->meter_setup.attendant = station->patterns_setup.attendant = live->attendant;
+    task_stop(live->task);
+    live->on = true;
+    live->trouble.status = STATUS_OK;
+    live->task = task_start(live->context->projector->loop, run, live);
+    return true;
+}
+
+void live_cancel(struct live *live)
+{
+    if (live->on && live->task)
+        task_cancel(live->task);
+}
+
+void live_stop(struct live *live)
+{
+    struct task *task = live->task;
+    live->task = NULL;
+    task_stop(task);
+}
