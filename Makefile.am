@@ -32,7 +32,7 @@ pagesdir = $(docdir)/docs
 dist_pages_DATA = docs/installer.md docs/calibrator.md docs/protocol.md docs/figures.md
 examplesdir = $(docdir)/examples
 dist_examples_SCRIPTS = examples/power-on.dila examples/power-off.dila examples/scope.dila \
-	examples/16-9.dila examples/input-soak.dila
+	examples/16-9.dila examples/input-soak.dila examples/follow-content.dila
 
 bashdir = $(datadir)/bash-completion/completions
 fishdir = $(datadir)/fish/vendor_completions.d
@@ -49,7 +49,7 @@ deb: dist
 c_files = $(shell cd $(srcdir) && find src ui cli tests -name '*.c')
 tidy: $(c_files:%=tidy/%)
 tidy/%:
-	clang-tidy --quiet $(srcdir)/$* -- $(DEFS) $(AM_CPPFLAGS) $(AM_CFLAGS)
+	clang-tidy --quiet $(srcdir)/$* -- $(DEFS) $(librig_a_CPPFLAGS) $(AM_CFLAGS)
 .PHONY: deb tidy bench soak fuzz
 
 EXTRA_DIST = $(tables) ui/panels/list.def src/catalog/tables.awk ui/input/keymaps.awk bootstrap debian

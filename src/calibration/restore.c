@@ -43,7 +43,22 @@ static bool is_wanted(const struct entry *entry)
     return !entry->unread && setting_is_saved(entry->setting);
 }
 
-/* False, having reported why, if the entry cannot be written where the file means it to be. */
+/* Whether the bank in use holds the entry's value, so that there is nothing to write and nothing to
+ * guess. */
+static bool is_in_use_already(const struct pass *pass, const struct entry *entry)
+{
+    struct job *job = pass->job;
+    struct item item = {entry->setting};
+    struct value wanted;
+    return !(pass->restore->dry_run && pass->section->place.depth) &&
+           place_read_one(job, &pass->section->place, &item, HOW_SURELY) == PLACE_DONE &&
+           spelling_parse(item.value.row, &job->projector->identity, entry->text, &wanted,
+                          job->error) &&
+           value_equal(&item.value, &wanted);
+}
+
+/* False, having reported any failure, unless the entry can be written where the file means it to
+ * be. */
 static bool has_its_place(struct pass *pass, const struct entry *entry)
 {
     const struct restore *restore = pass->restore;
@@ -56,7 +71,10 @@ static bool has_its_place(struct pass *pass, const struct entry *entry)
         if (setting_depends_on(entry->setting, pass->unmatched[i]))
             above = pass->unmatched[i];
     /* A projector that never tells a selector has, for all that anyone can know, one such place. */
-    if (unknown && !restore->guesses_places && projector_can_read(projector, unknown))
+    bool unplaced = unknown && !restore->guesses_places && projector_can_read(projector, unknown);
+    if (unplaced && setting_has(unknown, TRAIT_BANK) && !above && is_in_use_already(pass, entry))
+        return false;
+    if (unplaced)
         note_failed(pass, entry,
                     phrase_of("left alone, because the file does not say under which %s it was "
                               "read (--force takes the one in use)",

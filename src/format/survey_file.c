@@ -162,6 +162,7 @@ static void write_ti3(const struct survey *survey, struct text *out)
     }
     cmsUInt32Number size = 0;
     cmsIT8SaveToMem(table, NULL, &size);
+    size += 16; /* some versions need more room than they ask for */
     char *saved = allocate(size + 1);
     cmsIT8SaveToMem(table, saved, &size);
     text_printf(out, "%s", saved);

@@ -50,6 +50,9 @@ def throughput(case: Case) -> None:
         sim = case.sim(link, "--latency", "20")
         ours, bare = side_by_side(case, sim, 200, 3)
         figure(f"200 enquiries, {name}, against the bare client", ours / bare, "x", 1.03)
+    ours, bare = side_by_side(case, case.sim("--latency", "90"), 50, 3)
+    figure("50 enquiries at 90 ms, LAN, against the bare client", ours / bare, "x", 1.03)
+    sim = case.sim("--latency", "20")
     ours, bare = side_by_side(case, sim, 1, 31)
     figure("get power, more than the bare client", (ours - bare) * 1000, "ms", 5)
     before = len(sim.frames())
@@ -64,6 +67,12 @@ def snapshots(case: Case) -> None:
     figure(f"snapshot of an RS520, against {trips} bare round trips", took / seconds(case, [BARE, sim.target.split(":")[1], str(trips)]), "x", 1.05)
     case.sim("--model", "X30", "--latency", "20")
     figure("snapshot of an X30", seconds(case, [DILA, "snapshot", "s"]), "s", 30)
+
+
+def simulated(case: Case) -> None:
+    lines = subprocess.run([str(BUILD / "tests" / "bench" / "simulated")], env=case.env, stdout=subprocess.PIPE, text=True, check=True)
+    for what, value, unit, goal in (line.split("\t") for line in lines.stdout.splitlines()):
+        figure(what, float(value), unit, None if goal == "nan" else float(goal))
 
 
 def median_delay(terminal: Terminal, keys: list[bytes], arrived: Callable[[], None]) -> float:
@@ -181,7 +190,7 @@ def growth(case: Case) -> None:
 
 
 def main() -> int:
-    for measure in (throughput, snapshots, key_to_wire, key_to_repaint, start_up, at_rest, motor_release, growth):
+    for measure in (throughput, snapshots, simulated, key_to_wire, key_to_repaint, start_up, at_rest, motor_release, growth):
         case = Case()
         case.setUp()
         try:

@@ -201,6 +201,57 @@ TEST(noisy_ramp_still_gives_a_monotone_curve_and_a_bad_one_is_refused)
     assert_has(error.text, "needs 0 percent");
 }
 
+TEST(files_of_other_programs_are_read_by_what_they_say)
+{
+    struct rig *rig = rig_new("RS520", BY_LAN, "");
+    put_sample("curve-infinity.json");
+    put_sample("curve-blue-first.cal");
+    put_sample("curve-printer.cal");
+    assert_ok(rig, "curve put curve-infinity.json; curve get -");
+    assert_has(rig->out.data, "\n128,482,482,482\n");
+    assert_ok(rig, "curve put curve-blue-first.cal; curve get -");
+    assert_has(rig->out.data, "\n255,1023,921,818\n");
+    assert_run(rig, "curve put curve-printer.cal", STATUS_USAGE);
+    assert_has(rig->error.text, "a printer's calibration");
+    assert_int_equal(rig_operations(rig), 0);
+    struct curve curve;
+    assert_true(parse_rows("{\"a\": -Infinity, \"NaN \\\" Infinity\": NaN, \"table\": [", "V,", 255,
+                           "1023]}", &curve));
+    assert_false(parse_rows("{\"table\": [", "V,", 255, "NaN]}", &curve));
+    assert_has(error.text, "entry 255 of \"table\"");
+    rig_free(rig);
+}
+
+TEST(curve_for_another_input_level_is_refused_unless_forced)
+{
+    static const char *const targets[] = {"--gamma 2.2", "--gamma 2.6",
+                                          "--eotf bt1886 --black 0.01", "--eotf srgb"};
+    struct rig *rig = rig_new("RS520", BY_LAN, "");
+    for (size_t i = 0; i < COUNT_OF(targets); i++)
+        for (enum input_level made = 0; made < INPUT_LEVELS; made++)
+            for (enum input_level set = 0; set < INPUT_LEVELS; set++) {
+                assert_ok(rig,
+                          phrase_of("curve make c --gamma 3; curve put c --force; set input-level "
+                                    "%s; curve make c %s --input-level %s",
+                                    input_level_names[set], targets[i], input_level_names[made])
+                              .text);
+                assert_run(rig, "curve put c", made == set ? STATUS_OK : STATUS_USAGE);
+                assert_int_equal(rig_operations(rig), made == set ? 3 : 0);
+            }
+    /* A curve that flattens early shows its black, but not its white. */
+    assert_ok(rig, "set input-level super-white; curve make c --eotf pq --peak 200; curve put c; "
+                   "set input-level enhanced; curve make c --eotf pq --peak 300");
+    assert_run(rig, "curve put c", STATUS_USAGE);
+    assert_has(rig->error.text, "shape shows that it is for input-level standard or super-white, "
+                                "and the projector's is enhanced");
+    put_sample("curve-infinity.json");
+    assert_run(rig, "curve put curve-infinity.json", STATUS_USAGE);
+    assert_has(rig->error.text, "the file says");
+    assert_ok(rig, "curve put curve-infinity.json --force");
+    assert_ok(rig, "set input-level auto; curve put c");
+    rig_free(rig);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -211,6 +262,8 @@ int main(void)
         cmocka_unit_test(gamma_2_2_is_the_straight_line),
         cmocka_unit_test(correction_leaves_no_more_error_than_the_rounding_of_the_table),
         cmocka_unit_test(noisy_ramp_still_gives_a_monotone_curve_and_a_bad_one_is_refused),
+        cmocka_unit_test(files_of_other_programs_are_read_by_what_they_say),
+        cmocka_unit_test(curve_for_another_input_level_is_refused_unless_forced),
     };
     return cmocka_run_group_tests(tests, scratch_enter, scratch_leave);
 }

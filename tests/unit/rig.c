@@ -198,6 +198,20 @@ char *get_file(const char *path)
     return text ? text : duplicate(error.text);
 }
 
+void put_sample(const char *name)
+{
+    struct text path = {0};
+    struct error error;
+    text_printf(&path, "%s/%s", SAMPLES, name);
+    char *text = textfile_read(path.data, &error);
+    if (!text)
+        fail_msg("%s", error.text);
+    else
+        put_file(name, text);
+    free(text);
+    text_free(&path);
+}
+
 struct bytes hex_bytes(const char *hex)
 {
     struct bytes bytes = {0};

@@ -76,6 +76,8 @@ void scratch_forget_backups(void);
 void put_file(const char *path, const char *text);
 /* The caller frees. */
 char *get_file(const char *path);
+/* Copies a file of tests/samples into the working folder. */
+void put_sample(const char *name);
 struct bytes hex_bytes(const char *hex);
 
 #endif
