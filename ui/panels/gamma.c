@@ -32,10 +32,8 @@ static void draw_curve(const struct view *view, enum plot_view shown, struct can
     struct phrase name;
     double gamma;
     if (tables_on_show(view, &curve)) {
-        curve_plot_draw(canvas,
-                        &(struct curve_plot){shown, &curve, level_in_use(view),
-                                             shown == PLOT_TABLE ? "tables" : "by the tables",
-                                             view->target});
+        curve_plot_draw(canvas, &(struct curve_plot){shown, &curve, level_in_use(view),
+                                                     "Tables, as read", view->target});
     } else if (named_gamma(view, &name, &gamma)) {
         transfer_curve(&(struct transfer){EOTF_POWER, gamma, .peak = 100}, NULL, &curve);
         curve_plot_draw(canvas, &(struct curve_plot){shown == PLOT_TABLE ? PLOT_LIGHT : shown,
@@ -45,7 +43,7 @@ static void draw_curve(const struct view *view, enum plot_view shown, struct can
         struct canvas inside = draw_outline(canvas, STYLE_FRAME);
         draw_centered(inside, inside.height / 2, STYLE_FAINT,
                       tables_apply(view) ? "The tables have not been read."
-                                         : "The projector does not tell this curve.");
+                                         : "The curve is not known.");
     }
 }
 

@@ -8,7 +8,7 @@ const struct panel picture_panel = {
         "content-type picture-mode color-profile color-temp | "
         "contrast brightness color tint sharpness detail-enhance | "
         "lamp-power laser-power dynamic-control clear-motion-drive motion-enhance low-latency | "
-        "#In-use content-type-in-use color-profile-in-use | "
+        "#Signal content-type-in-use color-profile-in-use | "
         "#HDR hdr-processing hdr-level theater-optimizer theater-optimizer-level deep-black "
         "highlight-color | "
         "#Processing e-shift graphic-mode original-resolution enhance dynamic-contrast smoothing "

@@ -41,7 +41,9 @@ static void draw_remote(const struct panel_call *call, struct canvas canvas)
             row_draw(view, canvas_part(inside, line++, 0, 1, inside.width), row, false);
     needs->probes.count = probes;
     needs->spot_count = spots;
-    draw(inside, inside.height - 2, 2, STYLE_FAINT, "Here the arrows work the projector's menu.");
+    if (line < inside.height - 2)
+        draw(inside, inside.height - 2, 2, STYLE_FAINT,
+             "Here the arrows work the projector's menu.");
 }
 
 const struct panel remote_panel = {

@@ -7,6 +7,7 @@
 #include "ui/widgets/row.h"
 
 #include <string.h>
+#include <ctype.h>
 
 #define AFTERGLOW MS(700)
 enum { INSIDE_WIDTH = 24 };
@@ -99,6 +100,17 @@ static int key_for_command(const struct view *view, const struct handset *handse
     return key;
 }
 
+/* A key's name has no room for a colon or a sign. */
+static struct phrase cap_label(const char *value)
+{
+    struct phrase label =
+        starts_with(value, "minus-") ? phrase_of("%s", value + strlen("minus")) : label_of(value);
+    char *gap = strchr(label.text, ' ');
+    if (gap && isdigit((unsigned char)gap[-1]) && isdigit((unsigned char)gap[1]))
+        *gap = ':';
+    return label;
+}
+
 /* Lays out a setting's direct keys from `top`, and gives the row after them. A canvas with no
  * height only counts. */
 static int draw_group(const struct view *view, const struct handset *handset, struct canvas canvas,
@@ -110,12 +122,13 @@ static int draw_group(const struct view *view, const struct handset *handset, st
             ends_with(key->name, "-menu") || ends_with(key->name, "-settings"))
             continue;
         const char *value = key->name + strlen(setting) + 1;
-        const struct phrase label = label_of(value), command = phrase_of("press %s", key->name);
-        const struct cap cap = {
-            label.text, command.text,
-            canvas.height ? key_for_command(view, handset, command.text, setting, value) : 0};
-        int needed = text_width(label.text) + 2, width = needed <= 4   ? 4
-                                                         : needed <= 9 ? 12
+        const struct phrase label = cap_label(value), command = phrase_of("press %s", key->name);
+        const struct cap cap = {label.text, command.text,
+                                key_for_command(view, handset, command.text, setting, value)};
+        int needed =
+            text_width(label.text) + (cap.key ? text_width(key_code_cap(cap.key).text) + 1 : 0) + 2;
+        int width = needed <= 4 && strcmp(setting, "lens-memory") == 0 ? 4
+                    : needed <= 12                                     ? 12
                                                                        : INSIDE_WIDTH;
         if (column + width > INSIDE_WIDTH + 1) {
             row++;

@@ -28,6 +28,8 @@ struct phrase label_of(const char *name)
 {
     if (strcmp(name, "color-temp-correction") == 0) /* to fit beside its value */
         return phrase_of("Temp correction");
+    if (starts_with(name, "bt-") && isdigit((unsigned char)name[3]))
+        return phrase_of("BT.%s", name + 3);
     if (*name == '-' || has_word("e-shift s-video", name))
         return word_label(name, true);
     struct phrase label = {""};

@@ -101,7 +101,7 @@ static void widen(struct field *field, enum grey_chart chart, const struct surve
     for (size_t i = 0; i < survey->count; i++) {
         const struct grade grade = yardstick_grade(&yardstick, &survey->items[i]);
         if (chart == CHART_ERRORS && patch_is_grey(survey->items[i].patch))
-            field->high = fmax(field->high, 2 * ceil(grade.error / 2));
+            field->high = fmax(field->high, grade.error);
         if (chart != CHART_GAMMA || !grade.has_gamma)
             continue;
         field->low =
@@ -109,6 +109,15 @@ static void widen(struct field *field, enum grey_chart chart, const struct surve
         field->high =
             fmax(field->high, fmin(ceil(fmax(grade.gamma, grade.wanted_gamma) * 5) / 5, 9));
     }
+}
+
+static double round_step(double least)
+{
+    static const double steps[] = {0.2, 0.5, 1, 2, 3, 5};
+    for (size_t i = 0; i < COUNT_OF(steps); i++)
+        if (steps[i] >= least)
+            return steps[i];
+    return ceil(least);
 }
 
 static void draw_legend(struct canvas canvas, enum grey_chart chart, const struct survey *before,
@@ -142,6 +151,8 @@ void grey_chart_draw(struct canvas canvas, enum grey_chart chart, const struct s
     widen(&field, chart, after);
     draw_legend(canvas, chart, before, after);
     int height = field.canvas.height;
+    if (chart == CHART_ERRORS)
+        field.high = height * round_step(field.high / height);
     for (int row = 0; row < height; row++) {
         /* A bar's scale marks the top of its cell, and a point's the middle. */
         double share = chart == CHART_ERRORS ? (double)(height - row) / height

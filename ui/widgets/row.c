@@ -2,6 +2,7 @@
 #include "ui/widgets/row.h"
 
 #include "catalog/key.h"
+#include "catalog/rule.h"
 #include "catalog/setting.h"
 #include "ui/widgets/label.h"
 
@@ -29,8 +30,20 @@ static bool by_keys(const struct identity *identity, struct row *row)
         if (row_key_is_choice(&catalog_keys[i], row->name, identity))
             return true;
     row->kind = ROW_COMMAND;
+    snprintf(row->detail, sizeof row->detail, "by handset key");
     snprintf(row->command, sizeof row->command, "press %.30s", row->name);
     return single && key_support(single, identity) == SUPPORTED;
+}
+
+/* Whether the model borrows from a series that no longer has the setting, so that an old key for it
+ * is unlikely to work. */
+static bool is_outlived(const struct setting *setting, const struct identity *identity)
+{
+    const char *series = rule_value(RULE_BORROWS, "", identity);
+    for (; series && setting; setting = setting_next_row(setting))
+        if (setting->models & series_set(series))
+            return false;
+    return series != NULL;
 }
 
 static bool resolve(const struct view *view, const char *name, bool doubtful_too, struct row *row)
@@ -51,7 +64,8 @@ static bool resolve(const struct view *view, const char *name, bool doubtful_too
         return true;
     if (support == UNVERIFIED)
         wanted_add(&view->needs->probes, setting);
-    return by_keys(&projector->identity, row);
+    return by_keys(view->identity, row) &&
+           (doubtful_too || row->kind != ROW_JOG || !is_outlived(setting, view->identity));
 }
 
 bool row_named(const struct view *view, const char *name, struct row *row)

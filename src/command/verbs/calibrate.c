@@ -53,7 +53,8 @@ static bool hand_over(struct call *call, const struct calibration *calibration, 
         cJSON_AddBoolToObject(object, "tables-written", calibration->wrote_tables);
         say_json(context, object);
     } else {
-        say_patches(context, &surveys[1]);
+        if (!context->full_screen) /* which draws them */
+            say_patches(context, &surveys[1]);
         say_summaries(context, surveys, 2);
     }
     keep_readings(call, surveys, paths);
