@@ -1,5 +1,5 @@
-AM_CPPFLAGS = -D_GNU_SOURCE -I$(srcdir)/src -I$(srcdir) $(CORE_CFLAGS) \
-	$(filter-out -D_XOPEN_SOURCE% -D_DEFAULT_SOURCE,$(TERMINAL_CFLAGS)) -DNCURSES_WIDECHAR=1
+AM_CPPFLAGS = -D_XOPEN_SOURCE=700 -D_DARWIN_C_SOURCE -I$(srcdir)/src -I$(srcdir) $(CORE_CFLAGS) $(UCONTEXT_CFLAGS) \
+	$(filter-out -D_XOPEN_SOURCE% -D_DEFAULT_SOURCE -D_GNU_SOURCE,$(TERMINAL_CFLAGS)) -DNCURSES_WIDECHAR=1
 AM_CFLAGS = -std=c11 -Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-prototypes \
 	-Wwrite-strings -Wvla -Wno-missing-field-initializers
 
@@ -50,7 +50,7 @@ c_files = $(shell cd $(srcdir) && find src ui cli tests -name '*.c')
 tidy: $(c_files:%=tidy/%)
 tidy/%:
 	clang-tidy --quiet $(srcdir)/$* -- $(DEFS) $(librig_a_CPPFLAGS) $(AM_CFLAGS)
-.PHONY: deb tidy bench soak fuzz
+.PHONY: check-outside deb tidy bench soak fuzz
 
 EXTRA_DIST = $(tables) ui/panels/list.def src/catalog/tables.awk ui/input/keymaps.awk bootstrap debian
 CLEANFILES = generated/tables.c generated/keymaps.c

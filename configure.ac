@@ -8,11 +8,24 @@ AC_PROG_CC
 AC_PROG_AWK
 AM_PROG_AR
 AC_PROG_RANLIB
+AC_SYS_LARGEFILE
 PKG_PROG_PKG_CONFIG
 
 AC_SEARCH_LIBS([pow], [m])
 AC_SEARCH_LIBS([pthread_create], [pthread])
-AC_SEARCH_LIBS([makecontext], [ucontext], [], [AC_MSG_ERROR([makecontext is needed; on musl, install libucontext])])
+
+AC_ARG_ENABLE([extensions],
+  [AS_HELP_STRING([--disable-extensions], [use every fallback, as on a system with POSIX alone])])
+AS_IF([test "x$enable_extensions" != xno], [
+  AC_CHECK_FUNCS([flock makecontext])
+  AC_CHECK_DECLS([MSG_NOSIGNAL, MAP_ANONYMOUS], [], [], [[
+#include <sys/mman.h>
+#include <sys/socket.h>]])])
+AS_IF([test "x$ac_cv_func_makecontext" != xyes], [
+  PKG_CHECK_MODULES([UCONTEXT], [libucontext], [], [AC_MSG_ERROR([the C library has no makecontext; install libucontext])])
+  AC_DEFINE([HAVE_LIBUCONTEXT], [1], [Tasks switch through libucontext.])
+  LIBS="$UCONTEXT_LIBS $LIBS"])
+
 PKG_CHECK_MODULES([CORE], [libserialport inih libcjson libmd lcms2 libmicrohttpd])
 PKG_CHECK_MODULES([TERMINAL], [ncursesw readline])
 PKG_CHECK_MODULES([CMOCKA], [cmocka], [], [AC_MSG_WARN([cmocka is missing, so "make check" will not build])])

@@ -1,6 +1,9 @@
 #include "base/portable.h"
 
+#include <errno.h>
 #include <fcntl.h>
+#include <pthread.h>
+#include <signal.h>
 #include <string.h>
 #include <strings.h>
 #include <sys/socket.h>
@@ -49,6 +52,32 @@ FILE *portable_open(const char *path, const char *mode)
     if (file)
         keep_from_children(fileno(file));
     return file;
+}
+
+ssize_t portable_write(int fd, const void *data, size_t length)
+{
+    sigset_t broken_pipe, before, pending;
+    sigemptyset(&broken_pipe);
+    sigaddset(&broken_pipe, SIGPIPE);
+    pthread_sigmask(SIG_BLOCK, &broken_pipe, &before);
+    ssize_t count = write(fd, data, length);
+    int failure = errno;
+    if (count < 0 && failure == EPIPE && sigpending(&pending) == 0 &&
+        sigismember(&pending, SIGPIPE))
+        sigwait(&broken_pipe, &(int){0});
+    pthread_sigmask(SIG_SETMASK, &before, NULL);
+    errno = failure;
+    return count;
+}
+
+void portable_make_raw(struct termios *mode)
+{
+    mode->c_iflag &= ~(tcflag_t)(IGNBRK | BRKINT | PARMRK | ISTRIP | INLCR | IGNCR | ICRNL | IXON);
+    mode->c_oflag &= ~(tcflag_t)OPOST;
+    mode->c_lflag &= ~(tcflag_t)(ECHO | ECHONL | ICANON | ISIG | IEXTEN);
+    mode->c_cflag = (mode->c_cflag & ~(tcflag_t)(CSIZE | PARENB)) | CS8;
+    mode->c_cc[VMIN] = 1;
+    mode->c_cc[VTIME] = 0;
 }
 
 char *cut_at(char **rest, const char *separators)

@@ -6,6 +6,8 @@
 #include "base/base.h"
 
 #include <stdio.h>
+#include <sys/types.h>
+#include <termios.h>
 
 /* Makes `fd` non-blocking, and gives it back. Takes -1. */
 int portable_prepare(int fd);
@@ -15,6 +17,11 @@ bool portable_socket_pair(int type, int ends[2]);
 int portable_accept(int listener);
 /* As fopen, for "r", "w" and "wx". */
 FILE *portable_open(const char *path, const char *mode);
+
+/* As write, but a reader that has gone gives EPIPE and no signal. */
+ssize_t portable_write(int fd, const void *data, size_t length);
+/* Eight bits that pass as they are. */
+void portable_make_raw(struct termios *mode);
 
 /* As strsep and strcasestr. */
 char *cut_at(char **rest, const char *separators);

@@ -1,6 +1,7 @@
 #include "catalog/spelling.h"
 
 #include "base/number.h"
+#include "base/portable.h"
 #include "protocol/frame.h"
 #include "protocol/notation.h"
 
@@ -25,7 +26,7 @@ static struct phrase seal_of(const struct value *table)
 
 static bool is_sealed(const struct value *table, const char *text)
 {
-    return strcasestr(text, seal_of(table).text) != NULL;
+    return find_any_case(text, seal_of(table).text) != NULL;
 }
 
 static bool check_entries(const struct value *table, struct error *error)

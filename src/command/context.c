@@ -1,5 +1,6 @@
 #include "command/context.h"
 
+#include "base/portable.h"
 #include "format/store.h"
 #include "format/textfile.h"
 
@@ -32,7 +33,7 @@ static void PRINTF_LIKE(3, 0)
     struct text line = {0};
     text_vprintf(&line, format, args);
     if (context->commenting && channel == CHANNEL_RESULT) {
-        for (char *rest = line.data, *one; (one = strsep(&rest, "\n"));) {
+        for (char *rest = line.data, *one; (one = cut_at(&rest, "\n"));) {
             struct text comment = {0};
             text_printf(&comment, "# %s", one);
             context->say(context->owner, channel, comment.data);

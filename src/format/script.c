@@ -2,6 +2,7 @@
 
 #include "base/names.h"
 #include "base/number.h"
+#include "base/portable.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -98,7 +99,7 @@ bool script_parse(char *text, const char *name, struct script *script, struct er
 {
     struct parser parser = {.script = script, .error = error};
     *script = (struct script){.name = name, .text = text};
-    for (char *rest = text, *line; (line = strsep(&rest, "\n"));) {
+    for (char *rest = text, *line; (line = cut_at(&rest, "\n"));) {
         parser.line++;
         if (!parse_line(&parser, line))
             return name && fail_at(error, name, parser.line);

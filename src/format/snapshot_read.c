@@ -3,6 +3,7 @@
 
 #include "base/names.h"
 #include "base/number.h"
+#include "base/portable.h"
 #include "format/textfile.h"
 
 #include <stdlib.h>
@@ -62,7 +63,7 @@ static bool read_place(struct reader *reader, char *line)
         return fail_usage(reader->error, "there are more than %d sections", SECTIONS_MAX);
     *close = '\0';
     reader->place = (struct place){0};
-    for (char *rest = line + 1, *step; (step = strsep(&rest, ","));) {
+    for (char *rest = line + 1, *step; (step = cut_at(&rest, ","));) {
         step = trim(step);
         const struct setting *setting = setting_find(split(&step), reader->error);
         if (!setting)

@@ -1,4 +1,5 @@
 #include "format/store.h"
+#include "base/portable.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -40,7 +41,7 @@ static int replace(const char *path, mode_t mode, const struct text *content)
 {
     struct text temporary = {0};
     text_printf(&temporary, "%s.XXXXXX", path);
-    int fd = mkostemp(temporary.data, O_CLOEXEC), failure = errno;
+    int fd = mkstemp(temporary.data), failure = errno;
     if (fd >= 0) {
         fchmod(fd, mode); /* a memory stick may have no modes */
         failure = finish(fd, write_all(fd, content) && fsync(fd) == 0);

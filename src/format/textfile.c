@@ -1,4 +1,5 @@
 #include "format/textfile.h"
+#include "base/portable.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -144,7 +145,7 @@ struct lines lines_of(char *text)
 char *lines_next(struct lines *lines)
 {
     while (lines->rest && *lines->rest) {
-        char *line = trim(strsep(&lines->rest, "\n"));
+        char *line = trim(cut_at(&lines->rest, "\n"));
         lines->number++;
         if (*line)
             return line;

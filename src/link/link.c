@@ -3,6 +3,8 @@
 #include "link/net.h"
 #include "link/serial.h"
 
+#include "base/extensions.h"
+
 #include <errno.h>
 #include <unistd.h>
 
@@ -45,8 +47,8 @@ bool link_write(struct link *link, struct loop *loop, const void *data, size_t l
 {
     usec deadline = loop_now(loop) + SECONDS(2);
     for (const uint8_t *at = data; length;) {
-        ssize_t count = link->is_socket ? send(link->fd, at, length, MSG_NOSIGNAL)
-                                        : write(link->fd, at, length);
+        ssize_t count =
+            link->is_socket ? extension_send(link->fd, at, length) : write(link->fd, at, length);
         if (count > 0) {
             at += count;
             length -= (size_t)count;

@@ -1,4 +1,5 @@
 #include "link/net.h"
+#include "base/extensions.h"
 #include "base/portable.h"
 
 #include <errno.h>
@@ -37,7 +38,7 @@ static void *look_up_aside(void *argument)
     struct lookup *lookup = argument;
     struct endpoints found;
     look_up(&lookup->address, 0, &found);
-    send(lookup->fd, &found, sizeof found, MSG_NOSIGNAL);
+    extension_send(lookup->fd, &found, sizeof found);
     close(lookup->fd);
     free(lookup);
     return NULL;

@@ -1,11 +1,13 @@
 #include "link/serial.h"
+#include "base/extensions.h"
+#include "base/portable.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <libserialport.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/file.h>
+
 #include <sys/ioctl.h>
 #include <termios.h>
 #include <unistd.h>
@@ -37,7 +39,7 @@ static enum opening explain(const char *path, int failure, struct error *error)
 static int open_locked(const char *path)
 {
     int fd = open(path, O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
-    if (fd < 0 || (isatty(fd) && flock(fd, LOCK_EX | LOCK_NB) == 0))
+    if (fd < 0 || (isatty(fd) && extension_lock(fd)))
         return fd;
     int failure = errno;
     close(fd);
@@ -53,12 +55,13 @@ static bool set_termios(int fd, bool line_too)
     if (tcgetattr(fd, &mode) != 0)
         return false;
     if (line_too) {
-        cfmakeraw(&mode);
-        cfsetspeed(&mode, B19200);
+        portable_make_raw(&mode);
+        cfsetispeed(&mode, B19200);
+        cfsetospeed(&mode, B19200);
         mode.c_cflag = (mode.c_cflag & ~(tcflag_t)CSTOPB) | CLOCAL | CREAD;
         mode.c_iflag &= ~(tcflag_t)(IXOFF | IXANY);
     }
-    mode.c_cflag &= ~(tcflag_t)CRTSCTS;
+    extension_drop_flow_control(&mode);
     mode.c_cc[VMIN] = 1;
     mode.c_cc[VTIME] = 0;
     return tcsetattr(fd, TCSANOW, &mode) == 0 && tcflush(fd, TCIFLUSH) == 0;
@@ -68,10 +71,10 @@ static bool open_with_library(struct link *link)
 {
     struct sp_port *port = link->port;
     return sp_open(port, SP_MODE_READ_WRITE) == SP_OK &&
-           sp_get_port_handle(port, &link->fd) == SP_OK &&
-           flock(link->fd, LOCK_EX | LOCK_NB) == 0 && ioctl(link->fd, TIOCEXCL) == 0 &&
-           sp_set_baudrate(port, 19200) == SP_OK && sp_set_bits(port, 8) == SP_OK &&
-           sp_set_parity(port, SP_PARITY_NONE) == SP_OK && sp_set_stopbits(port, 1) == SP_OK &&
+           sp_get_port_handle(port, &link->fd) == SP_OK && extension_lock(link->fd) &&
+           ioctl(link->fd, TIOCEXCL) == 0 && sp_set_baudrate(port, 19200) == SP_OK &&
+           sp_set_bits(port, 8) == SP_OK && sp_set_parity(port, SP_PARITY_NONE) == SP_OK &&
+           sp_set_stopbits(port, 1) == SP_OK &&
            sp_set_flowcontrol(port, SP_FLOWCONTROL_NONE) == SP_OK && set_termios(link->fd, false);
 }
 

@@ -131,7 +131,8 @@ bool child_listen(struct child *child)
 
 bool child_send(struct child *child, const char *text)
 {
-    return !child->ended && write(child->input, text, strlen(text)) == (ssize_t)strlen(text);
+    return !child->ended &&
+           portable_write(child->input, text, strlen(text)) == (ssize_t)strlen(text);
 }
 
 void child_end(struct child *child)

@@ -1,4 +1,5 @@
 #include "loop/fiber.h"
+#include "base/extensions.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -22,6 +23,12 @@
 #define CLEAN(memory, size) ((void)0)
 #endif
 
+#ifdef HAVE_LIBUCONTEXT
+#define CONTEXT(verb) libucontext_##verb##context
+#else
+#define CONTEXT(verb) verb##context
+#endif
+
 /* Pages cost memory only once touched. The guard turns an overflow into a fault. */
 enum { STACK_SIZE = 1024 * 1024, GUARD_SIZE = 64 * 1024 };
 
@@ -41,10 +48,9 @@ static void enter(unsigned first, unsigned second)
 void fiber_init(struct fiber *fiber, void (*run)(void *), void *argument)
 {
     *fiber = (struct fiber){.run = run, .argument = argument, .stack_size = STACK_SIZE};
-    fiber->mapping = mmap(NULL, GUARD_SIZE + STACK_SIZE, PROT_READ | PROT_WRITE,
-                          MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    fiber->mapping = extension_map(GUARD_SIZE + STACK_SIZE);
     if (fiber->mapping == MAP_FAILED || mprotect(fiber->mapping, GUARD_SIZE, PROT_NONE) != 0 ||
-        getcontext(&fiber->context) != 0) {
+        CONTEXT(get)(&fiber->context) != 0) {
         perror("dila: cannot make a stack");
         exit(EXIT_FAILURE);
     }
@@ -53,7 +59,7 @@ void fiber_init(struct fiber *fiber, void (*run)(void *), void *argument)
     unsigned halves[2] = {0};
     void *pointer = fiber;
     memcpy(halves, &pointer, sizeof pointer);
-    makecontext(&fiber->context, (void (*)(void))enter, 2, halves[0], halves[1]);
+    CONTEXT(make)(&fiber->context, (void (*)(void))enter, 2, halves[0], halves[1]);
 }
 
 void fiber_release(struct fiber *fiber)
@@ -68,11 +74,11 @@ void fiber_switch(struct fiber *from, struct fiber *to)
     volatile bool resumed = false;
     void *fake_stack = NULL;
     to->resumer = from;
-    getcontext(&from->context);
+    CONTEXT(get)(&from->context);
     if (!resumed) {
         resumed = true;
         LEAVING(from->ended ? NULL : &fake_stack, to);
-        setcontext(&to->context);
+        CONTEXT(set)(&to->context);
     }
     ARRIVED(fake_stack, from->resumer);
 }

@@ -4,11 +4,17 @@
 
 #include "base/base.h"
 
+#ifdef HAVE_LIBUCONTEXT
+#include <libucontext/libucontext.h>
+typedef libucontext_ucontext_t fiber_context;
+#else
 #include <ucontext.h>
+typedef ucontext_t fiber_context;
+#endif
 
 /* Zeroed, it stands for the program's own stack. */
 struct fiber {
-    ucontext_t context;
+    fiber_context context;
     void *mapping;
     const void *stack;
     size_t stack_size;

@@ -1,4 +1,5 @@
 #include "loop/signals.h"
+#include "base/portable.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -66,8 +67,9 @@ static void serve(void *loop)
 
 void signals_start(struct loop *loop)
 {
-    if (pipe2(signals.pipe, O_NONBLOCK | O_CLOEXEC) != 0)
+    if (!portable_pipe(signals.pipe, 0))
         return;
+    portable_prepare(signals.pipe[1]);
     signals.main = loop_task(loop);
     signals.task = task_start(loop, serve, loop);
     for (size_t i = 0; i < COUNT_OF(caught); i++) {

@@ -81,7 +81,7 @@ static void remove_link(const char *path)
  */
 static int plug_in(struct sim *sim, const char *link_path)
 {
-    int master = posix_openpt(O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC), device = -1;
+    int master = portable_prepare(posix_openpt(O_RDWR | O_NOCTTY)), device = -1;
     const char *path =
         master >= 0 && grantpt(master) == 0 && unlockpt(master) == 0 ? ptsname(master) : NULL;
     struct termios mode;
@@ -96,7 +96,7 @@ static int plug_in(struct sim *sim, const char *link_path)
         return -1;
     }
     if (tcgetattr(device, &mode) == 0) {
-        cfmakeraw(&mode);
+        portable_make_raw(&mode);
         tcsetattr(device, TCSANOW, &mode);
     }
     announce(sim, link_path ? link_path : path);

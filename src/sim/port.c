@@ -2,7 +2,7 @@
 #include "sim/behaviour.h"
 #include "sim/replay.h"
 
-#include "base/portable.h"
+#include "base/extensions.h"
 #include "link/link.h"
 #include "protocol/frame.h"
 #include "protocol/greeting.h"
@@ -319,7 +319,7 @@ void sim_attach(struct sim *sim, int fd, bool greets)
     bool busy = sim->fd >= 0 || sim->connections <= sim->faults.count[FAULT_BUSY];
     if (greets && (busy || now < sim->refusing_until || now < sim->held_until)) {
         if (busy)
-            send(fd, "PJ_NG", 5, MSG_NOSIGNAL);
+            extension_send(fd, "PJ_NG", 5);
         else
             reset_on_close(fd);
         close(fd);

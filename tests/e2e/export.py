@@ -5,7 +5,7 @@ import os
 import struct
 import tty
 
-from harness import BUILD, Case, main
+from harness import BUILD, Case, main, outside
 
 MENU = ("0000 006D 0001 0011 0141 00A0 0014 003C 0014 003C 0014 0014 0014 0014 0014 003C 0014 003C 0014 003C 0014 0014 "
         "0014 0014 0014 003C 0014 003C 0014 003C 0014 0014 0014 003C 0014 0014 0014 0014 0014 02E6")
@@ -32,6 +32,7 @@ class Export(Case):
         self.assertEqual(self.pulses("set picture-mode film"), self.pulses("press picture-mode-film"))
         self.assertIn("no handset key", self.dila("export --model X30 --format lirc set contrast 3", 5).stderr)
 
+    @outside
     def test_ir_ctl_encodes_the_same_signal(self):
         master, device = os.openpty()
         self.addCleanup(os.close, master)
@@ -42,6 +43,7 @@ class Export(Case):
             self.assertEqual(result.returncode, 0, result.stderr)
             self.assert_same_signal(self.pulses(line), [pulse for (pulse,) in struct.iter_unpack("I", os.read(master, 4096))])
 
+    @outside
     def test_lirc_reads_the_whole_list_and_sends_the_same_signal(self):
         for code in "ab":
             self.put("lircd.conf", self.dila(f"export --model X30 --format lirc --remote-code {code}").stdout)

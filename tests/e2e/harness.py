@@ -217,8 +217,20 @@ class Case(unittest.TestCase):
         return path
 
 
+def outside(test: Callable[..., None]) -> Callable[..., None]:
+    """Marks a test that needs an outside program. Those run with DILA_OUTSIDE set, and only those."""
+    setattr(test, "outside", True)
+    return test
+
+
+class Loader(unittest.TestLoader):
+    def getTestCaseNames(self, testCaseClass: type[unittest.TestCase]) -> list[str]:
+        return [name for name in super().getTestCaseNames(testCaseClass)
+                if hasattr(getattr(testCaseClass, name), "outside") == ("DILA_OUTSIDE" in os.environ)]
+
+
 def main() -> None:
-    result = unittest.main(exit=False, verbosity=2).result
+    result = unittest.main(exit=False, verbosity=2, testLoader=Loader()).result
     failed = len(result.failures) + len(result.errors)
     print(f"{result.testsRun - failed - len(result.skipped)} passed, {failed} failed, {len(result.skipped)} skipped")
     sys.exit(1 if failed or not result.testsRun else 0)

@@ -3,7 +3,7 @@
 import socket
 import subprocess
 
-from harness import BUILD, DILA, Case, free_port, main
+from harness import BUILD, DILA, Case, free_port, main, outside
 
 
 class Links(Case):
@@ -19,6 +19,7 @@ class Links(Case):
         self.assertTrue(self.sim("--listen=[::1]:0").target.startswith("[::1]:"))
         self.assertEqual(self.dila("get power").stdout, "on\n")
 
+    @outside
     def test_bridge_through_socat(self):
         sim, port = self.sim("--pty"), free_port()
         self.start(["socat", f"TCP-LISTEN:{port},bind=127.0.0.1,reuseaddr", f"{sim.target},raw,echo=0"])
@@ -30,6 +31,7 @@ class Links(Case):
         sim.wait_for("get power")
         self.assertIn("in use by another program", self.dila("get power", 3).stderr)
 
+    @outside
     def test_libserialport_opens_a_port_with_modem_lines(self):
         sim = self.sim("--pty")
         entry = self.home / "mock/sys/class/tty" / sim.target.removeprefix("/dev/")

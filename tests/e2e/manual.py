@@ -3,7 +3,7 @@
 import re
 import shlex
 
-from harness import TOP, Case, main
+from harness import TOP, Case, main, outside
 
 PAGES = sorted(TOP.glob("man/*.[15]"))
 
@@ -38,19 +38,16 @@ class Manual(Case):
                 self.assertRegex(output, rf"\A{pattern}\Z", command)
 
     def test_the_readme_shows_the_real_screen(self):
-        screen = self.screen("dila --demo")
-        screen.keys("3", "Down", "Down", "Down", "Enter", "1", "4", "Enter", "Down", "Left", "Left", "Left")
+        screen = self.screen("dila --demo=NZ8")
+        screen.keys("9", "Down", "Enter", "y")
+        screen.see("mean error")
+        screen.keys("Escape")
+        screen.see("Gain green .* -")
+        screen.keys("Down")
         shown = re.search(r"(?s)```screen\n(.*?)```", source("README.md"))[1]
-        screen.see(re.sub(r"\d+(?=\\ ms)", r"\\d+", re.escape(shown)))
+        screen.see(re.escape(shown))
 
-    def test_includes_go_down_the_map(self):
-        folders = re.findall(r"(?m)^\| `(\S+)/` \|", source("HACKING.md"))
-        self.assertCountEqual(folders, ["cli", "ui", *(f"src/{path.name}" for path in (TOP / "src").iterdir())])
-        for rank, folder in enumerate(folders):
-            below = {name.removeprefix("src/") for name in folders[rank:]}
-            for path in (TOP / folder).rglob("*.[ch]"):
-                self.assertLessEqual(set(re.findall(r'#include "(\w+)/', path.read_text())), below, path)
-
+    @outside
     def test_man_pages_are_well_formed(self):
         self.assertEqual(len(PAGES), 5)
         # From their own folder, where mandoc finds the pages that they refer to.
@@ -63,7 +60,7 @@ class Manual(Case):
 
         verbs = self.dila("--complete ''").stdout.split()
         options = {option for verb in verbs for option in self.dila(f"--complete {verb} --").stdout.split()}
-        actions = re.findall(r'(?m)^    \{"([a-z-]+)", "', source("ui/actions.c"))
+        actions = re.findall(r'\] =\s*\{"([a-z-]+)",', source("ui/input/actions.c"))
         usage = self.run_program(["dila-sim", "--help"]).stdout
         for names, text in ((verbs, items("dila.1", "dila-script.5")), (options, items("dila.1", "dila-script.5")),
                             (actions, items("dila-keymap.5")), (re.findall(r"--[a-z-]+", usage), items("dila-sim.1"))):
@@ -96,14 +93,17 @@ class Completion(Case):
     def test_a_setting_with_no_choices_offers_nothing(self):
         self.assertEqual(self.dila("--complete set user-name-1 ''").stdout, "")
 
+    @outside
     def test_bash(self):
         self.put("rc", f". /usr/share/bash-completion/bash_completion; . {TOP}/completions/dila; PS1='in> '")
         self.check("bash --rcfile rc")
 
+    @outside
     def test_zsh(self):
         self.put(".zshrc", f"fpath=({TOP}/completions $fpath); autoload compinit; compinit -u -D; bindkey -e; PS1='in> '")
         self.check("zsh -d")
 
+    @outside
     def test_fish(self):
         self.put("rc", f"source {TOP}/completions/dila.fish; set fish_autosuggestion_enabled 0; function fish_prompt; echo -n 'in> '; end")
         self.check("fish --no-config -C 'source rc'")

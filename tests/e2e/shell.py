@@ -6,7 +6,7 @@ import signal
 import subprocess
 import xml.etree.ElementTree as xml
 
-from harness import DILA, SAMPLES, TOP, Case, Terminal, main
+from harness import DILA, SAMPLES, TOP, Case, Terminal, main, outside
 
 
 class Commands(Case):
@@ -155,6 +155,7 @@ class Scripts(Case):
         script = self.put("x", "#!/usr/bin/env -S dila run\n" + text, mode=0o700)
         self.assertEqual(self.run_program([str(script)]).stdout, "cinema\n18\nDay 2\n")
 
+    @outside
     def test_prove_and_an_xml_parser_accept_the_reports(self):
         self.sim("--model", "RS520")
         self.put("good", "get power\nexpect power on\n")
@@ -212,8 +213,7 @@ class Scripts(Case):
         terminal.see(b"[y/N]")
         terminal.type(b"n\n")
         self.assertEqual((terminal.wait(), sim.operations()), (2, []))
-        self.put("t", "")
-        self.assertIn("Result: PASS", self.run_program(["sh", "-c", "dila selftest --yes >t && prove -e cat t"]).stdout)
+        self.assertRegex(self.dila("selftest --yes").stdout, r"(?m)^ok 1 [\s\S]*^1\.\.\d+$")
 
 
 if __name__ == "__main__":

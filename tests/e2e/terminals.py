@@ -7,7 +7,7 @@ import signal
 import termios
 from pathlib import Path
 
-from harness import DILA, Case, Terminal, free_port, main, until
+from harness import DILA, Case, Terminal, free_port, main, outside, until
 
 UP, START, STOP, STEP = b"\x1b[A", "21 89 01 49 4E 53 55 31 0A", "21 89 01 49 4E 53 55 30 0A", "21 89 01 49 4E 31 55 0A"
 
@@ -35,6 +35,7 @@ class Terminals(Case):
                 screen.keys("q")
                 screen.see("ready>")
 
+    @outside
     def test_gnu_screen(self):
         sim = self.sim()
         screen = self.screen(f"SCREENDIR={self.home}/screens screen -q -U dila")
@@ -121,6 +122,7 @@ class Terminals(Case):
         terminal.process.wait(20)
         self.assertEqual(sim.operations()[-1], STOP)
 
+    @outside
     def test_dropped_ssh_leaves_no_process_no_held_port_and_no_motor(self):
         sim, port = self.sim("--model", "RS520", "--pty"), free_port()
         if os.geteuid() != 0 and Path(sim.target).group() != "tty":

@@ -1,12 +1,19 @@
 /* libFuzzer targets, one for each parser. DILA_FUZZ names the one to run. */
 #include "base/names.h"
 #include "catalog/meaning.h"
+#include "chart/report_page.h"
+#include "color/fit.h"
 #include "color/transfer.h"
 #include "command/complete.h"
 #include "command/connection.h"
 #include "command/runner.h"
+#include "format/curve_file.h"
+#include "format/ramp.h"
 #include "format/snapshot.h"
+#include "format/survey_file.h"
 #include "format/textfile.h"
+#include "measure/spotread_output.h"
+#include "measure/station.h"
 #include "protocol/notation.h"
 #include "protocol/sddp.h"
 #include "sim/behaviour.h"
@@ -16,6 +23,7 @@
 #include "ui/terminal/decoder.h"
 
 #include <assert.h>
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -152,20 +160,57 @@ static void fuzz_snapshot(struct input *input)
     snapshot_free(&second);
 }
 
+static void assert_is_curve(const struct curve *curve)
+{
+    for (size_t i = 0; i < GAMMA_POINTS; i++)
+        assert(curve->points[i % COLORS][i] >= 0 && curve->points[i % COLORS][i] <= GAMMA_TOP);
+}
+
 static void fuzz_curve(struct input *input)
 {
     char *copy = duplicate(input->text);
-    struct curve curve = {0};
+    struct curve_file file = {0};
     struct ramp ramp;
     if (ramp_parse(copy, "f", &ramp, &input->error))
         transfer_curve(&(struct transfer){EOTF_POWER, 2.4, ramp.samples[0].nits,
                                           ramp.samples[ramp.count - 1].nits, 0, LEVEL_STANDARD},
-                       &ramp, &curve);
-    else if (!curve_parse(input->text, "f", &curve, &input->error))
-        curve = (struct curve){0};
-    for (size_t i = 0; i < GAMMA_POINTS; i++)
-        assert(curve.points[i % COLORS][i] >= 0 && curve.points[i % COLORS][i] <= GAMMA_TOP);
+                       &ramp, &file.curve);
+    else if (!curve_parse(input->text, "f", &file, &input->error))
+        file = (struct curve_file){0};
+    assert_is_curve(&file.curve);
     free(copy);
+}
+
+/* Whatever is read can be judged, fitted and reported on, and no number comes out undefined. */
+static void fuzz_survey(struct input *input)
+{
+    struct survey survey;
+    struct text page = {0};
+    struct curve straight, curve;
+    struct fit fit = {&straight, .keeps_white = input->size % 2, .black = -1, .peak = -1};
+    if (survey_parse(input->text, "f", &survey, &input->error)) {
+        assert(isfinite(survey_summary(&survey).mean_error));
+        report_page_write(&survey, (const char *const[]){"f"}, 1, &page);
+        assert(!strstr(page.data, "<script") && !strstr(page.data, "=\"nan") &&
+               !strstr(page.data, "=\"-nan"));
+        curve_straight(&straight, LEVEL_STANDARD);
+        fit_primaries(&survey, &fit.primaries);
+        if (fit_curve(&survey, &fit, &curve))
+            assert_is_curve(&curve);
+    }
+    text_free(&page);
+    survey_free(&survey);
+}
+
+static void fuzz_meter(struct input *input)
+{
+    const struct spotread_output output = spotread_output_of(input->text);
+    struct triple light;
+    assert(!output.has_light || light_check(output.light, &input->error));
+    meter_parse(input->text, &(struct device_setup){0}, &input->error);
+    patterns_parse(input->text, &(struct device_setup){0}, &input->error);
+    white_parse(input->text, &(struct chromaticity){0}, &input->error);
+    assert(!light_parse(input->text, &light, &input->error) || isfinite(triple_length(light)));
 }
 
 static void fuzz_trace(struct input *input)
@@ -210,7 +255,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         {"script", fuzz_script, true},        {"notation", fuzz_notation, true},
         {"keymap", fuzz_keymap, true},        {"config", fuzz_config, true},
         {"snapshot", fuzz_snapshot, true},    {"curve", fuzz_curve, true},
-        {"trace", fuzz_trace, true},
+        {"trace", fuzz_trace, true},          {"survey", fuzz_survey, true},
+        {"meter", fuzz_meter, true},
     };
     struct input input = {.data = data, .size = size};
     const char *name = getenv("DILA_FUZZ");

@@ -1,5 +1,6 @@
 #include "ui/input/editor.h"
 
+#include "base/portable.h"
 #include "format/script.h"
 #include "format/store.h"
 
@@ -71,8 +72,8 @@ static void no_display(void)
 
 static void serve_host(void)
 {
-    rl_instream = fopen("/dev/null", "re");
-    rl_outstream = fopen("/dev/null", "we");
+    rl_instream = portable_open("/dev/null", "r");
+    rl_outstream = portable_open("/dev/null", "w");
     rl_prep_term_function = NULL;
     rl_deprep_term_function = NULL;
     rl_getc_function = give_byte;

@@ -1,0 +1,213 @@
+"""Meters, pattern sources and reports, through the built program. The real spotread is never started."""
+
+import json
+import os
+import re
+import signal
+import socket
+import struct
+import subprocess
+import sys
+import urllib.error
+import urllib.request
+from pathlib import Path
+from xml.etree import ElementTree
+
+from harness import BUILD, DILA, SAMPLES, Case, main, outside, until
+
+STAND_IN = f"{sys.executable} -B {Path(__file__).resolve().with_name('stand_in.py')}"
+PATTERNS = "--patterns 'command:echo $DILA_R $DILA_G $DILA_B >patch'"
+QUICK = "--settle 0 --points 3 --gamma 2.4"
+CHROMIUM = ["chromium", "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
+            "--disable-component-update", "--disable-sync", "--no-proxy-server",
+            "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", *(["--no-sandbox"] if os.getuid() == 0 else [])]
+
+
+class Measuring(Case):
+    def setUp(self):
+        super().setUp()
+        self.put("bin/spotread", f'#!/bin/sh\nexec {STAND_IN} spotread "$@"\n', 0o700)
+        self.env["PATH"] = f"{self.home}/bin:{self.env['PATH']}"
+
+    def listening(self, *words):
+        """Starts dila, and gives it with the address that it names."""
+        process = self.start([DILA, *words], stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True)
+        return process, re.search(r"\S*127\.0\.0\.1:\S+", process.stderr.readline())[0]
+
+
+class Meters(Measuring):
+    def test_commands_measure_with_no_projector(self):
+        result = json.loads(self.dila(f"measure m.csv --json --meter 'command:{STAND_IN} meter' {PATTERNS} {QUICK} --gamut bt709").stdout)
+        self.assertEqual([patch["name"] for patch in result["patches"]][1:4], ["grey 50 %", "grey 100 %", "red"])
+        self.assertAlmostEqual(result["patches"][1]["gamma"], 2.4, 4)
+        self.assertLess(result["worst-error"], 0.01)
+        self.assertEqual((result["white"], result["color-temperature"], result["contrast"]), (50, 6505, None))
+        self.assertIn("\n50,50,50,9.003", (self.home / "m.csv").read_text())
+
+    def test_profile_names_the_meter_and_the_patterns(self):
+        sim = self.sim("--model", "NZ8")
+        self.put(".config/dila/config", f"[cinema]\ntarget = {sim.target}\nmeter = spotread:-y p -X 'my screen.ccss'\n"
+                                        "patterns = command:true ; echo $DILA_R $DILA_G $DILA_B >patch\n")
+        self.assertRegex(self.dila(f"-p cinema measure {QUICK}").stdout, r"grey 50 % +9\.4732 +0\.3127 +0\.3290 +2\.40 +0\.00")
+        self.assertRegex((self.home / "started").read_text(), r"^\d+ 1 -e -x -y p -X my screen.ccss$")
+        self.assertEqual(((self.home / "left").read_text(), sim.operations()), ("q\n", []))
+
+    def test_spotread_retries_a_misread_and_passes_a_calibration_on(self):
+        result = self.dila(f"measure --meter spotread {PATTERNS} {QUICK}", env={"TROUBLES": "misread calibrate ready"}, text="\n\n")
+        self.assertIn("Place the cap on the instrument", result.stderr)
+        self.assertIn("Aim the meter at the screen again", result.stderr)
+        self.assertIn("worst error         0.00", result.stdout)
+
+    def test_a_meter_that_fails_names_the_cause(self):
+        for meter, troubles, status, message in [
+                ("spotread", "absent", 3, "no instrument detected"), ("spotread", "ok unplugged", 3, "is the meter plugged in"),
+                ("spotread", "misread " * 3, 1, "misread (too dark)"), ("command:echo no >&2; exit 7", "", 1, "status 7: no"),
+                ("command:echo 1 2", "", 1, '"1 2" is not three numbers'), ("command:echo 1 nan 1", "", 1, "is not three numbers"),
+                ("command:echo 1 -5 1", "", 1, "Y cannot be -5"), ("command:true", "", 1, "is no reading"),
+                ("command:echo 0 0 0", "", 1, "do not follow the patches"), ("manual", "", 4, "the input ended"),
+                ("spotred", "", 2, 'did you mean "spotread"')]:
+            result = self.dila(f"measure m.ti3 --meter '{meter}' {PATTERNS} {QUICK}", status, env={"TROUBLES": troubles})
+            self.assertIn(message, result.stderr)
+            self.assertFalse((self.home / "m.ti3").exists())
+
+    def test_missing_spotread_names_its_package(self):
+        self.assertIn("package argyll", self.dila(f"measure --meter spotread {PATTERNS}", 3, env={"PATH": str(BUILD)}).stderr)
+
+    def test_ctrl_c_ends_a_meter_that_does_not_answer(self):
+        process = self.start([DILA, "measure", "--meter=spotread", "--patterns=command:touch shown"], env={"TROUBLES": "stuck"}, stderr=subprocess.DEVNULL)
+        until((self.home / "shown").exists)
+        process.send_signal(signal.SIGINT)
+        self.assertEqual(process.wait(20), -signal.SIGINT)
+        self.assertRaises(ProcessLookupError, os.kill, int((self.home / "started").read_text().split()[0]), 0)
+
+    def test_typed_readings_forgive_a_slip(self):
+        result = self.dila(f"measure --meter manual --patterns manual {QUICK}", text="0 0 0\n9,004 9,473\n9,004 9,473 10,317\n\n47.523, 50, 54.453\n")
+        self.assertIn("is not three numbers", result.stderr)
+        self.assertRegex(result.stdout, r"grey 50 % +9\.4730")
+
+
+class Patterns(Measuring):
+    def test_resolve_gets_a_length_and_xml_for_each_patch_and_ends_on_black(self):
+        for option, codes in (((), [0, 512, 1023, 0]), (("--video-levels",), [64, 502, 940, 64])):
+            process, address = self.listening("--demo", "measure", "--patterns=resolve:0", "--points=3", *option)
+            with socket.create_connection(("127.0.0.1", int(address.split(":")[1]))) as peer, peer.makefile("rb") as stream:
+                patches = [ElementTree.fromstring(stream.read(struct.unpack(">I", head)[0])) for head in iter(lambda: stream.read(4), b"")]
+            self.assertEqual([int(patch[0].get("green")) for patch in patches], codes)
+            self.assertEqual([patches[0].tag, *(part.tag for part in patches[0]), patches[0][0].get("bits")], ["calibration", "color", "background", "geometry", "10"])
+            self.assertEqual(process.wait(20), 0)
+
+    def test_generator_that_leaves_ends_the_run(self):
+        process, address = self.listening("--demo", "measure", "--patterns=resolve:127.0.0.1:0")
+        socket.create_connection(("127.0.0.1", int(address.split(":")[1]))).close()
+        self.assertEqual(process.wait(20), 3)
+        self.assertIn("has closed its connection", process.stderr.read())
+
+    def test_page_wants_its_token_and_nothing_is_read_before_it_confirms(self):
+        process, url = self.listening("measure", "--patterns=web:0", f"--meter=command:{STAND_IN} meter", *QUICK.split())
+        get = urllib.request.build_opener(urllib.request.ProxyHandler({})).open
+        self.assertRegex(url, r"^http://127\.0\.0\.1:\d+/[0-9a-f]{16}/$")
+        for wrong in (url[:-17], url[:-2] + "g/patch"):
+            self.assertRaisesRegex(urllib.error.HTTPError, "404", get, wrong)
+        shown, seen = "", []
+        while len(seen) < 3:
+            patch = json.load(get(f"{url}patch?shown={shown}"))
+            if patch["id"] != shown:
+                self.assertEqual(json.load(get(f"{url}patch?shown=other")), patch)
+                self.put("patch", " ".join(str(code / 255) for code in patch["rgb"]))
+                shown, seen = patch["id"], [*seen, patch["rgb"][0]]
+        get(f"{url}patch?shown={shown}")
+        self.assertEqual(seen, [0, 128, 255])
+        self.assertRegex(process.stdout.read(), r"grey 50\.2 % .* 2\.40 +0\.00")
+
+    @outside
+    def test_chromium_paints_and_confirms_each_patch(self):
+        process, url = self.listening("--demo", "measure", "--patterns=web:0", "--points=3", "--gamut=bt709", "--settle=1")
+        # The browser takes commands on descriptor 3, and answers on 4.
+        browser = self.start(["sh", "-c", 'exec "$@" 3<&0 4>&1 >/dev/null', "sh", *CHROMIUM, f"--user-data-dir={self.home}/browser", "--remote-debugging-pipe"],
+                             stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
+
+        def ask(method, session=None, **params):
+            browser.stdin.write(json.dumps({"id": 1, "method": method, "params": params} | ({"sessionId": session} if session else {})).encode() + b"\0")
+            browser.stdin.flush()
+            while "id" not in (answer := json.loads(b"".join(iter(lambda: browser.stdout.read(1) or self.fail("it ended"), b"\0")))):
+                pass
+            return answer.get("result", {})
+
+        page = ask("Target.attachToTarget", targetId=ask("Target.createTarget", url=url)["targetId"], flatten=True)["sessionId"]
+        painted = set()
+        while process.poll() is None:
+            look = "document.body.innerText + getComputedStyle(document.body).backgroundColor"
+            painted.add(ask("Runtime.evaluate", page, expression=look).get("result", {}).get("value"))
+        ask("Browser.close")
+        browser.wait(20)
+        self.assertEqual(process.returncode, 0)
+        self.assertLessEqual({f"rgb({codes})" for codes in ("0, 0, 0", "128, 128, 128", "255, 255, 255", "255, 0, 0", "0, 255, 255")}, painted)
+
+
+class Files(Measuring):
+    def test_report_is_one_page_with_a_chart_for_before_and_after(self):
+        self.dila(f"report {SAMPLES}/survey.ti3 {SAMPLES}/survey.csv --output r.html")
+        page = (self.home / "r.html").read_text()
+        charts = [ElementTree.fromstring(svg) for svg in re.findall(r"(?s)<svg.*?</svg>", page)]
+        self.assertEqual(len(charts), 8)
+        self.assertNotRegex(page, r"src=|href=|url\(|<script")
+        self.assertIn("<td>BT.1886, D65, BT.709</td><td>gamma 2.4, D65</td>", page)
+
+    @outside
+    def test_argyll_files_come_in_and_go_out(self):
+        for command in ("targen -d3 -g17 -f60 chart", "fakeread /usr/share/color/argyll/ref/sRGB.icm chart"):
+            self.assertEqual(self.run_program(command.split()).returncode, 0)
+        # An ICC profile gives its light under D50.
+        self.dila("report chart.ti3 --output r.html")
+        rows = self.dila("curve make --measured chart.ti3 --eotf srgb --white 0.3457,0.3585 -").stdout.split()[1:]
+        for index, *entries in (map(int, row.split(",")) for row in rows[16:]):
+            self.assertLessEqual(max(abs(entry - index * 1023 / 255) for entry in entries), 3, index)
+        self.dila(f"measure ours.ti3 --meter 'command:{STAND_IN} meter' {PATTERNS} --settle 0 --points 9 --gamut bt709")
+        self.assertEqual(self.run_program("colprof -ql -aG ours".split()).returncode, 0)
+        grey = self.run_program("xicclu -v0 -ff -ir -px ours.icc".split(), text="0.5 0.5 0.5\n").stdout.split()
+        self.assertAlmostEqual(float(grey[1]), 0.5 ** 2.4, 2)
+
+
+class Panel(Measuring):
+    def test_live_bars_follow_the_gains(self):
+        screen = self.screen("dila --demo=NZ8")
+        screen.keys("9", "Space")
+        screen.see(r"Green +─+┼█+─* +10\d\.\d %")
+        screen.line(":set gain-green -150")
+        screen.see(r"Green +─*█+┼─+ +[6-9]\d\.\d %")
+        screen.keys("Space")
+        screen.see("Nothing has been measured")
+
+    def test_run_shows_progress_and_cancel_puts_back(self):
+        sim = self.sim("--model", "RS520")
+        before = self.dila("snapshot -").stdout.split("\n\n", 1)[1]
+        screen = self.screen(f"dila --meter 'command:{STAND_IN} meter' {PATTERNS} --points 5")
+        screen.keys("9", "Down", "Enter")
+        screen.see("Calibrate to BT.1886, D65")
+        screen.keys("y")
+        screen.see(r"measuring grey .* \d+ %, about \d+ s left  Esc cancels")
+        until(sim.operations)
+        screen.keys("Escape")
+        screen.see("everything is back as it was")
+        screen.keys("Escape", "q")
+        screen.see("ready>")
+        self.assertEqual(self.dila("snapshot -").stdout.split("\n\n", 1)[1], before)
+
+    def test_readings_are_typed_into_the_screen(self):
+        screen = self.screen("dila --demo")
+        screen.line(":measure-with --meter manual --points 3 --settle 0; measure")
+        for level, light in ((0, "0 0 0"), (50, "9 9.5 10.3"), (100, "47.5 50 54.5")):
+            screen.see(f"X Y Z of grey {level} %")
+            screen.line(light)
+        screen.see(r"grey 50 % +9\.5000")
+        screen.keys("Escape")
+        screen.see("Error +█ measured")
+        screen.keys("Enter")
+        screen.see("X Y Z of grey 0 %")
+        screen.keys("Escape")
+        screen.see("✗ cancelled")
+        self.assertNotIn("X Y Z", screen.text())
+
+
+if __name__ == "__main__":
+    main()
