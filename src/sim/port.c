@@ -3,6 +3,7 @@
 #include "sim/replay.h"
 
 #include "base/extensions.h"
+#include "base/portable.h"
 #include "link/link.h"
 #include "protocol/frame.h"
 #include "protocol/greeting.h"

@@ -198,7 +198,7 @@ class Panel(Measuring):
         screen.line(":measure-with --meter manual --points 3 --settle 0; measure")
         for level, light in ((0, "0 0 0"), (50, "9 9.5 10.3"), (100, "47.5 50 54.5")):
             screen.see(f"X Y Z of grey {level} %")
-            screen.line(light)
+            screen.keys(light, "Enter")
         screen.see(r"grey 50 % +9\.5000")
         screen.keys("Escape")
         screen.see("Error +█ measured")

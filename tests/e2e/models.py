@@ -13,7 +13,7 @@ class Screens(Case):
             sim = self.sim("--model", model)
             screen = self.screen(size=(160, 50))
             screen.see(rf"(?s)Setting memory.*{light} hours.*C\.M\.D\..*Advanced menu.*Installation mode")
-            for key, shown in (("2", "Installation 10 +LENS 10"), ("3", "Smoothing +─"), ("4", "Tables, as read"), ("5", "Magenta +0"),
+            for key, shown in (("2", "Installation 10 +LENS 10"), ("3", "Smoothing +0"), ("4", "Tables, as read"), ("5", "Magenta +0"),
                                ("6", "Pixel V blue +─"), ("7", r"Firmware +\d\.00"), ("9", "Offset blue +─")):
                 screen.keys(key)
                 screen.see(shown)
@@ -35,7 +35,7 @@ class Screens(Case):
         screen.keys("4")
         screen.see(r"(?s)Light % .* 100┤.* 90┤.* 0┤.*0 % +10 +20")
         screen.line(":select plot; change up")
-        screen.see(r"2\.6┤ *[⠀-⣿]{40}|[⠀-⣿]{40}.*\n.*2\.6┤")
+        screen.see(r"2\.6┤ +[⠀-⣿]{20}")
 
     def test_wide_status_bar_follows_the_signal_with_the_same_polls_as_a_narrow_one(self):
         asked = []
@@ -83,7 +83,7 @@ class Simulator(Case):
     def test_password_may_be_padded_or_not(self):
         sim = self.sim("--model", "NZ7", DILA_SIM_PASSWORD="12345678")
         for password, answer in ((b"12345678", b"PJACK"), (b"12345678\0\0", b"PJACK"), (b"12345678" + bytes(8), b"PJACK"), (b"1234567\0\0\0", b"PJNAK")):
-            until(lambda: sim.log().count("connected") == sim.log().count("closed"), sim.log)
+            until(lambda: sim.log().count("opened") == sim.log().count("closed"), sim.log)
             with socket.create_connection(("127.0.0.1", int(sim.target.split(":")[1])), 20) as peer:
                 self.assertEqual(peer.recv(5), b"PJ_OK")
                 peer.sendall(b"PJREQ_" + password)

@@ -62,6 +62,10 @@ static bool resolve(const struct view *view, const char *name, bool doubtful_too
     if (support == SUPPORTED ||
         (support == UNVERIFIED && (doubtful_too || projector_can_read(projector, setting))))
         return true;
+    /* Where each colour has a number, the old keys for all of them at once add nothing. */
+    const struct setting *white = setting_named(phrase_of("%s-white", name).text);
+    if (white && !doubtful_too && projector_can_read(projector, white))
+        return false;
     if (support == UNVERIFIED)
         wanted_add(&view->needs->probes, setting);
     return by_keys(view->identity, row) &&
