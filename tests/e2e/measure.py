@@ -157,9 +157,8 @@ class Files(Measuring):
     def test_argyll_files_come_in_and_go_out(self):
         for command in ("targen -d3 -g17 -f60 chart", "fakeread /usr/share/color/argyll/ref/sRGB.icm chart"):
             self.assertEqual(self.run_program(command.split()).returncode, 0)
-        # An ICC profile gives its light under D50.
         self.dila("report chart.ti3 --output r.html")
-        rows = self.dila("curve make --measured chart.ti3 --eotf srgb --white 0.3457,0.3585 -").stdout.split()[1:]
+        rows = self.dila("curve make --measured chart.ti3 --eotf srgb -").stdout.split()[1:]
         for index, *entries in (map(int, row.split(",")) for row in rows[16:]):
             self.assertLessEqual(max(abs(entry - index * 1023 / 255) for entry in entries), 3, index)
         self.dila(f"measure ours.ti3 --meter 'command:{STAND_IN} meter' {PATTERNS} --settle 0 --points 9 --gamut bt709")
