@@ -17,18 +17,16 @@ AC_SEARCH_LIBS([pthread_create], [pthread])
 AC_ARG_ENABLE([extensions],
   [AS_HELP_STRING([--disable-extensions], [use every fallback, as on a system with POSIX alone])])
 AS_IF([test "x$enable_extensions" != xno], [
-  AC_CHECK_FUNCS([flock])
+  AC_CHECK_FUNCS([flock makecontext])
   AC_CHECK_DECLS([MSG_NOSIGNAL, MAP_ANONYMOUS], [], [], [[
 #include <sys/mman.h>
 #include <sys/socket.h>]])])
 
-AC_ARG_WITH([libucontext],
-  [AS_HELP_STRING([--with-libucontext], [use it even if the C library has makecontext])])
-AC_CHECK_FUNCS([makecontext])
-AS_IF([test "x$ac_cv_func_makecontext" != xyes || test "x$with_libucontext" = xyes], [
-  PKG_CHECK_MODULES([UCONTEXT], [libucontext], [], [AC_MSG_ERROR([without makecontext in the C library, libucontext is needed])])
-  AC_DEFINE([HAVE_LIBUCONTEXT], [1], [Tasks switch through libucontext.])
-  LIBS="$UCONTEXT_LIBS $LIBS"])
+AS_IF([test "x$ac_cv_func_makecontext" != xyes], [
+  PKG_CHECK_MODULES([UCONTEXT], [libucontext], [
+    AC_DEFINE([HAVE_LIBUCONTEXT], [1], [Tasks switch through libucontext.])
+    LIBS="$UCONTEXT_LIBS $LIBS"
+  ], [AC_DEFINE([FIBERS_ON_THREADS], [1], [Tasks are threads that take turns.])])])
 
 PKG_CHECK_MODULES([CORE], [libserialport inih libcjson libmd lcms2 libmicrohttpd])
 PKG_CHECK_MODULES([TERMINAL], [ncursesw readline])

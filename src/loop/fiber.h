@@ -1,10 +1,17 @@
-/* A stack to run on, and the switch from one to another. Only the loop uses it. */
+/* A stack to run on, and the switch from one to another. Only the loop uses it. It is built on
+ * makecontext where there is one, and else on threads that take turns. */
 #ifndef DILA_LOOP_FIBER_H
 #define DILA_LOOP_FIBER_H
 
 #include "base/base.h"
 
-#ifdef HAVE_LIBUCONTEXT
+#if defined(FIBERS_ON_THREADS)
+#include <pthread.h>
+typedef struct {
+    pthread_t thread;
+    bool has_turn;
+} fiber_context;
+#elif defined(HAVE_LIBUCONTEXT)
 #include <libucontext/libucontext.h>
 typedef libucontext_ucontext_t fiber_context;
 #else

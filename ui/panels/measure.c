@@ -21,7 +21,7 @@ static bool is_running(const struct view *view)
 
 static void add(struct rows *rows, struct row row, const char *detail)
 {
-    snprintf(row.detail, sizeof row.detail, "%s", detail);
+    snprintf(row.detail, sizeof row.detail, "%.39s", detail);
     rows_add(rows, &row);
 }
 

@@ -1,4 +1,8 @@
+/* Fibers on makecontext. */
 #include "loop/fiber.h"
+
+#ifndef FIBERS_ON_THREADS
+
 #include "base/extensions.h"
 
 #include <stdio.h>
@@ -82,3 +86,5 @@ void fiber_switch(struct fiber *from, struct fiber *to)
     }
     ARRIVED(fake_stack, from->resumer);
 }
+
+#endif
