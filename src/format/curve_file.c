@@ -264,7 +264,7 @@ static bool from_json(char *text, const char *name, struct curve_file *file, str
 static bool from_any(char *text, const char *name, struct curve_file *file, struct error *error)
 {
     const char *start = text + strspn(text, " \t\n");
-    if (*start == '{' || *start == '[')
+    if (*start == '{' || *start == '[' || strstr(text, "\"table\":"))
         return from_json(text, name, file, error);
     if (find_any_case(text, "LUT_1D_SIZE") || find_any_case(text, "LUT_3D_SIZE"))
         return from_cube(text, name, &file->curve, error);

@@ -197,6 +197,24 @@ static bool is_one_column_with_commas(const char *first, const char *rest)
            starts_with(rest + strspn(rest, "\n "), "0,");
 }
 
+/* Whether `line` has a number under each needed name of `header`, whatever text stands beside them.
+ */
+static bool is_row_under(const char *header, const char *line, const struct sheet_names *names)
+{
+    char *titles = duplicate(header), *row = duplicate(line);
+    struct reader reader = {.separator = separator_of(header)};
+    read_header(&reader, titles, names);
+    const struct cells cells = split(row, reader.separator);
+    size_t numbers = 0;
+    for (size_t i = 0; i < reader.named.count; i++)
+        for (size_t j = 0; j < LESSER(cells.count, CELLS_MAX); j++)
+            numbers += cells.items[j].place == reader.named.items[i].place &&
+                       starts_as_number(cells.items[j].text);
+    free(titles);
+    free(row);
+    return reader.named.count && numbers >= names->needed;
+}
+
 bool sheet_parse(char *text, const char *name, const struct sheet_names *names, struct sheet *sheet,
                  struct error *error)
 {
@@ -206,6 +224,8 @@ bool sheet_parse(char *text, const char *name, const struct sheet_names *names, 
         /* A title may start with a digit, but then it has more letters than a mistyped row. */
         if (starts_as_number(line) && strspn(line, "0123456789.") == strcspn(line, ",;\t") &&
             strpbrk(line, ",;\t"))
+            break;
+        if (header && is_row_under(header, line, names))
             break;
         if (!is_filler(line))
             header = line;

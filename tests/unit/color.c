@@ -56,6 +56,9 @@ TEST(readings_are_found_by_column_name_in_any_form)
     static const char *const files[] = {
         "red,green,blue,X,Y,Z\n100,100,100,47.5,50,54.5\n",
         "My readings\n\nZ;Y;X;note;Blue;Green;Red\n54,5;50;47,5;ok;100;100;100\n;;;;;;\n",
+        "name,red,green,blue,X,Y,Z\nwhite,100,100,100,47.5,50,54.5\n",
+        "\"red\",\"green\",\"blue\",\"X\",\"Y\",\"Z\",\"aim\"\n\"100\",\"100\",\"100\",\"47.5\","
+        "\"50\",\"54.5\",\"eotf=srgb\"\n",
         "R\tG\tB\tX\tY\tZ\tx\ty\n100 %\t100 %\t100 %\t47.5\t50\t54.5\t0.31\t0.33\n",
         "LUMINANCE_XYZ_CDM2 \"47.5 50 54.5\"\n" TI3_HEAD
         "BEGIN_DATA\n100 100 100 95 100 109\nEND_DATA\n",

@@ -1,4 +1,5 @@
 /* Nudges control points of the gamma curve. Nothing is sent until it is written, once. */
+#include "catalog/setting.h"
 #include "format/curve_file.h"
 #include "format/store.h"
 #include "ui/overlays/overlay.h"
@@ -46,6 +47,7 @@ static void draw_editor(struct overlay *overlay, const struct view *view,
     struct canvas box = draw_box(
         layout->panel, is_unwritten(view, editor) ? "Gamma curve: not yet written" : "Gamma curve");
     struct curve draft = draft_of(editor);
+    input_level_on_show(view); /* keeps it known, for the write */
     int index = editor->handle * SPACING,
         column = draw(box, 0, 1, STYLE_TITLE, "Point %-4d", index);
     for (int color = 0; color < COLORS; color++) {
@@ -70,15 +72,19 @@ static void nudge(struct curve_editor *editor, int by)
 }
 
 /* Through a file, so that the edit outlives a failed write and can be recorded. */
-static void write_draft(const struct curve_editor *editor, struct wishes *wishes)
+static void write_draft(const struct curve_editor *editor, const struct view *view,
+                        struct wishes *wishes)
 {
     struct curve draft = draft_of(editor);
     struct text csv = {0};
     struct error error;
     char *path = store_dated_path("edited-curve", "csv", &error);
     curve_write_csv(&draft, &csv);
+    /* An edit of the projector's own table is not refused for the input level that it came with. */
+    bool exempt = setting_layout_is_known(curve_setting(0), view->identity) &&
+                  !(curve_levels(&draft) >> input_level_on_show(view) & 1);
     if (path && store_write(path, &csv, &error))
-        wish_command_with(wishes, "curve put", path);
+        wish_command_with(wishes, exempt ? "curve put --force" : "curve put", path);
     else
         wish_for(wishes, WISH_COMPLAIN, "%s", error.text);
     text_free(&csv);
@@ -97,7 +103,7 @@ static void editor_key(struct overlay *overlay, const struct view *view, const s
     else if (code == K_TAB || code == 'c')
         editor->color = (editor->color + 1) % (COLORS + 1);
     else if (code == 'w')
-        write_draft(editor, wishes);
+        write_draft(editor, view, wishes);
     else
         editor_common_key(view, code, is_unwritten(view, editor), wishes);
 }

@@ -5,8 +5,6 @@
 #include "ui/panels/panel.h"
 #include "ui/widgets/curve_plot.h"
 
-#include <string.h>
-
 /* The gamma that the projector names: that of a custom bank, or the name of a preset. */
 static bool named_gamma(const struct view *view, struct phrase *name, double *gamma)
 {
@@ -15,24 +13,13 @@ static bool named_gamma(const struct view *view, struct phrase *name, double *ga
            number_real(name->text, gamma);
 }
 
-static enum input_level level_in_use(const struct view *view)
-{
-    struct phrase name;
-    bool told = projector_can_read(view->projector, setting_named("input-level")) &&
-                value_is_confirmed(view, "input-level", &name);
-    for (enum input_level level = 0; told && level < INPUT_LEVELS; level++)
-        if (strcmp(name.text, input_level_names[level]) == 0)
-            return level;
-    return LEVEL_STANDARD;
-}
-
 static void draw_curve(const struct view *view, enum plot_view shown, struct canvas canvas)
 {
     struct curve curve;
     struct phrase name;
     double gamma;
     if (tables_on_show(view, &curve)) {
-        curve_plot_draw(canvas, &(struct curve_plot){shown, &curve, level_in_use(view),
+        curve_plot_draw(canvas, &(struct curve_plot){shown, &curve, input_level_on_show(view),
                                                      "Tables, as read", view->target});
     } else if (named_gamma(view, &name, &gamma)) {
         transfer_curve(&(struct transfer){EOTF_POWER, gamma, .peak = 100}, NULL, &curve);

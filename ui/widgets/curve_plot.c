@@ -126,3 +126,14 @@ bool tables_on_show(const struct view *view, struct curve *curve)
         *curve = read;
     return confirmed == COLORS;
 }
+
+enum input_level input_level_on_show(const struct view *view)
+{
+    struct phrase name;
+    bool told = projector_can_read(view->projector, setting_named("input-level")) &&
+                value_is_confirmed(view, "input-level", &name);
+    for (enum input_level level = 0; told && level < INPUT_LEVELS; level++)
+        if (strcmp(name.text, input_level_names[level]) == 0)
+            return level;
+    return LEVEL_STANDARD;
+}

@@ -25,4 +25,7 @@ bool tables_apply(const struct view *view);
 /* False, leaving `curve` alone, unless all three tables are confirmed. */
 bool tables_on_show(const struct view *view, struct curve *curve);
 
+/* Standard, unless another is confirmed. */
+enum input_level input_level_on_show(const struct view *view);
+
 #endif
