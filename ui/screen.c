@@ -124,8 +124,9 @@ static void serve(struct screen *screen)
 static bool load_keys(struct ui *ui, struct error *error)
 {
     struct text digits = {0};
-    for (size_t i = 0; i < PANELS && i < 9; i++)
-        text_printf(&digits, "bind global %zu panel %s\n", i + 1, panels[i]->name);
+    for (size_t i = 0; i < PANELS; i++)
+        if (i < 9)
+            text_printf(&digits, "bind global %zu panel %s\n", i + 1, panels[i]->name);
     bool loaded = keymap_load(
         &ui->keymap, ui->options[OPT_KEYMAP],
         &(struct keymap_rules){panel_find_scope, dispatch_check, ui, digits.data}, error);

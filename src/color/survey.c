@@ -63,10 +63,11 @@ void survey_add(struct survey *survey, struct triple patch, struct triple light)
 
 void survey_copy(struct survey *to, const struct survey *from)
 {
-    survey_free(to);
-    *to = (struct survey){from->aim, from->subject, from->date};
+    struct survey copy = {from->aim, from->subject, from->date};
     for (size_t i = 0; i < from->count; i++)
-        survey_add(to, from->items[i].patch, from->items[i].light);
+        survey_add(&copy, from->items[i].patch, from->items[i].light);
+    survey_free(to);
+    *to = copy;
 }
 
 void survey_free(struct survey *survey)

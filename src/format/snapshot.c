@@ -88,7 +88,7 @@ void snapshot_add(struct snapshot *snapshot, const struct place *place, const st
     const struct section *known = snapshot_section(snapshot, place);
     size_t index = known ? (size_t)(known - snapshot->sections) : snapshot->count;
     const struct entry *earlier = section_entry(known, entry->setting);
-    if (earlier && earlier->unread && !entry->unread) {
+    if (known && earlier && earlier->unread && !entry->unread) {
         struct entry *hole = &snapshot->sections[index].entries[earlier - known->entries];
         free(hole->text);
         *hole = *entry;

@@ -17,8 +17,8 @@ struct session {
     struct session_status status;
     struct patience patience;
     bool refuses_when_lost;
+    bool taken; /* by the request whose turn it is */
 
-    bool taken;
     usec turn_began;
     usec silence_began, silence_noted; /* of an operation whose caller is about to ask after it */
 
@@ -40,8 +40,8 @@ struct session {
     struct ledger ledger;
     bool echoes_awaited;      /* the ledger's echoes have had their moment to come in */
     bool table_begun;         /* what is owed is the start of a table write */
-    usec busy_until;          /* with a slow operation that nobody waits for any more */
     bool repeats_old_answers; /* it has sent what nobody asked for */
+    usec busy_until;          /* with a slow operation that nobody waits for any more */
     usec reply_held_until;    /* a reply that was acked and never came may turn up until then */
 
     struct {

@@ -47,7 +47,7 @@ static void draw_editor(struct overlay *overlay, const struct view *view,
     struct canvas box = draw_box(
         layout->panel, is_unwritten(view, editor) ? "Gamma curve: not yet written" : "Gamma curve");
     struct curve draft = draft_of(editor);
-    input_level_on_show(view); /* keeps it known, for the write */
+
     int index = editor->handle * SPACING,
         column = draw(box, 0, 1, STYLE_TITLE, "Point %-4d", index);
     for (int color = 0; color < COLORS; color++) {

@@ -123,7 +123,7 @@ static bool write_tables(struct call *call, struct job *job, const struct curve_
 
 static bool curve_put(struct call *call, const char *path)
 {
-    struct curve_file file;
+    struct curve_file file = {0};
     if (!load(call, path, &file) || !call_readable(call, curve_setting(0)->name))
         return false;
     bool unconfirmed = !setting_layout_is_known(curve_setting(0), call->identity);
