@@ -44,7 +44,7 @@ const struct option_info option_table[OPTIONS] = {
     [OPT_METER] = {"--meter", "METER", "spotread command: manual",
                    "spotread[:OPTIONS], command:COMMAND or manual"},
     [OPT_PATTERNS] = {"--patterns", "SOURCE", "resolve web command: manual",
-                      "resolve or web[:[ADDRESS:]PORT], command:COMMAND, manual"},
+                      "resolve|web[:[ADDRESS:]PORT], command:COMMAND, manual"},
     [OPT_POINTS] = {"--points", "N", "", "greys from black to white (default 21)"},
     [OPT_SETTLE] = {"--settle", "SECONDS", "", "wait before each reading (default 0.5)"},
     [OPT_VIDEO_LEVELS] = {"--video-levels", "", "",
