@@ -14,7 +14,7 @@ class Screens(Case):
             screen = self.screen(size=(160, 50))
             screen.see(r"(?s)Setting memory.*C\.M\.D\..*Advanced menu.*Installation mode")
             screen.see(f"{light} hours +412")
-            for key, shown in (("2", "Installation 10 +LENS 10"), ("3", "Mosquito noise reduction +0"), ("4", "Tables, as read"), ("5", "Magenta +0"),
+            for key, shown in (("2", "Installation 10 +LENS 10"), ("3", "Noise reduction +0"), ("4", "Tables, as read"), ("5", "Magenta +0"),
                                ("6", "Pixel V blue +0"), ("7", r"Firmware +\d\.00"), ("9", "Offset blue +─")):
                 screen.keys(key)
                 screen.see(shown)
