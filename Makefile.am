@@ -1,4 +1,5 @@
-AM_CPPFLAGS = -D_XOPEN_SOURCE=700 -D_DARWIN_C_SOURCE -I$(srcdir)/src -I$(srcdir) $(CORE_CFLAGS) $(UCONTEXT_CFLAGS) \
+AM_CPPFLAGS = -D_XOPEN_SOURCE=700 -D_DARWIN_C_SOURCE -I$(srcdir)/src -I$(srcdir) $(CORE_CFLAGS) \
+	$(HTTP_CFLAGS) $(UCONTEXT_CFLAGS) \
 	$(filter-out -D_XOPEN_SOURCE% -D_DEFAULT_SOURCE -D_GNU_SOURCE,$(TERMINAL_CFLAGS)) -DNCURSES_WIDECHAR=1
 AM_CFLAGS = -std=c11 -Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-prototypes \
 	-Wwrite-strings -Wvla -Wno-missing-field-initializers

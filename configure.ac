@@ -12,6 +12,7 @@ AC_SYS_LARGEFILE
 PKG_PROG_PKG_CONFIG
 
 AC_SEARCH_LIBS([pow], [m])
+AC_SEARCH_LIBS([dlopen], [dl])
 AC_SEARCH_LIBS([pthread_create], [pthread])
 
 AC_ARG_ENABLE([extensions],
@@ -28,7 +29,12 @@ AS_IF([test "x$ac_cv_func_makecontext" != xyes], [
     LIBS="$UCONTEXT_LIBS $LIBS"
   ], [AC_DEFINE([FIBERS_ON_THREADS], [1], [Tasks are threads that take turns.])])])
 
-PKG_CHECK_MODULES([CORE], [libserialport inih libcjson libmd lcms2 libmicrohttpd])
+PKG_CHECK_MODULES([CORE], [libserialport inih libcjson libmd lcms2])
+# Loaded on demand: see src/measure/http_library.h. macOS does not search Homebrew's folder.
+PKG_CHECK_MODULES([HTTP], [libmicrohttpd >= 0.9.71])
+http_library=$($PKG_CONFIG --variable=libdir libmicrohttpd)/libmicrohttpd.12.dylib
+test -f "$http_library" || http_library=libmicrohttpd.so.12
+AC_DEFINE_UNQUOTED([HTTP_LIBRARY_FILE], ["$http_library"], [What dlopen loads libmicrohttpd by.])
 PKG_CHECK_MODULES([TERMINAL], [ncursesw readline])
 PKG_CHECK_MODULES([CMOCKA], [cmocka], [], [AC_MSG_WARN([cmocka is missing, so "make check" will not build])])
 AC_PATH_PROG([PYTHON], [python3], [python3])

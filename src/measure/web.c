@@ -2,10 +2,10 @@
  * the last one that it has painted. */
 #include "base/portable.h"
 #include "link/net.h"
+#include "measure/http_library.h"
 #include "measure/listeners.h"
 
 #include <math.h>
-#include <microhttpd.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -52,6 +52,7 @@ static const char page[] =
 struct web {
     struct patterns patterns;
     struct loop *loop;
+    struct http_library http;
     struct MHD_Daemon *server;
     struct task *serving;
     struct phrase folder; /* "/TOKEN/" */
@@ -61,17 +62,17 @@ struct web {
     bool confirmed;
 };
 
-static enum MHD_Result reply(struct MHD_Connection *connection, unsigned status, const char *type,
-                             const char *body)
+static enum MHD_Result reply(const struct http_library *http, struct MHD_Connection *connection,
+                             unsigned status, const char *type, const char *body)
 {
     struct MHD_Response *response =
-        MHD_create_response_from_buffer(strlen(body), duplicate(body), MHD_RESPMEM_MUST_FREE);
+        http->create_response_from_buffer(strlen(body), duplicate(body), MHD_RESPMEM_MUST_FREE);
     if (!response)
         return MHD_NO;
-    MHD_add_response_header(response, "Content-Type", type);
-    MHD_add_response_header(response, "Cache-Control", "no-store");
-    enum MHD_Result result = MHD_queue_response(connection, status, response);
-    MHD_destroy_response(response);
+    http->add_response_header(response, "Content-Type", type);
+    http->add_response_header(response, "Cache-Control", "no-store");
+    enum MHD_Result result = http->queue_response(connection, status, response);
+    http->destroy_response(response);
     return result;
 }
 
@@ -86,13 +87,14 @@ static enum MHD_Result answer(void *owner, struct MHD_Connection *connection, co
                            ? path + strlen(web->folder.text)
                            : "?";
     if (!*name)
-        return reply(connection, MHD_HTTP_OK, "text/html; charset=utf-8", page);
+        return reply(&web->http, connection, MHD_HTTP_OK, "text/html; charset=utf-8", page);
     if (strcmp(name, "patch") != 0)
-        return reply(connection, MHD_HTTP_NOT_FOUND, "text/plain",
+        return reply(&web->http, connection, MHD_HTTP_NOT_FOUND, "text/plain",
                      "Open the whole address that dila printed.\n");
-    const char *shown = MHD_lookup_connection_value(connection, MHD_GET_ARGUMENT_KIND, "shown");
+    const char *shown =
+        web->http.lookup_connection_value(connection, MHD_GET_ARGUMENT_KIND, "shown");
     web->confirmed = web->confirmed || (shown && strcmp(shown, web->id.text) == 0);
-    return reply(connection, MHD_HTTP_OK, "application/json",
+    return reply(&web->http, connection, MHD_HTTP_OK, "application/json",
                  phrase_of("{\"id\":\"%s\",\"rgb\":[%d,%d,%d]}", web->id.text, web->codes[0],
                            web->codes[1], web->codes[2])
                      .text);
@@ -102,7 +104,7 @@ static void serve(void *argument)
 {
     struct web *web = argument;
     while (task_sleep(web->loop, TURN))
-        MHD_run(web->server);
+        web->http.run(web->server);
 }
 
 static bool show(struct patterns *patterns, struct triple *patch, struct error *error)
@@ -130,7 +132,7 @@ static void close_web(struct patterns *patterns)
 {
     struct web *web = (struct web *)patterns;
     task_stop(web->serving);
-    MHD_stop_daemon(web->server);
+    web->http.stop_daemon(web->server);
     free(web);
 }
 
@@ -149,6 +151,9 @@ static bool make_token(struct phrase *token, struct error *error)
 
 struct patterns *web_open(const struct device_setup *setup, struct error *error)
 {
+    struct http_library http;
+    if (!http_library_load(&http, error))
+        return NULL;
     int listener = *setup->web_token->text || make_token(setup->web_token, error)
                        ? net_listen(setup->loop, &setup->address, error)
                        : -1;
@@ -158,14 +163,15 @@ struct patterns *web_open(const struct device_setup *setup, struct error *error)
     struct web *web = allocate(sizeof *web);
     *web = (struct web){{show, close_web},
                         setup->loop,
+                        http,
                         .folder = phrase_of("/%s/", setup->web_token->text),
                         .id = {"none"},
                         .black = setup->video_levels ? 16 : 0,
                         .white = setup->video_levels ? 235 : 255};
-    web->server =
-        MHD_start_daemon(MHD_NO_FLAG, 0, NULL, NULL, answer, web, MHD_OPTION_LISTEN_SOCKET,
-                         listener, MHD_OPTION_CONNECTION_LIMIT, (unsigned)CONNECTIONS,
-                         MHD_OPTION_CONNECTION_TIMEOUT, (unsigned)IDLE_SECONDS, MHD_OPTION_END);
+    web->server = web->http.start_daemon(
+        MHD_NO_FLAG, 0, NULL, NULL, answer, web, MHD_OPTION_LISTEN_SOCKET, listener,
+        MHD_OPTION_CONNECTION_LIMIT, (unsigned)CONNECTIONS, MHD_OPTION_CONNECTION_TIMEOUT,
+        (unsigned)IDLE_SECONDS, MHD_OPTION_END);
     if (!web->server) {
         error_set(error, STATUS_CONNECT, "cannot serve the pattern page");
         close(listener);

@@ -119,6 +119,12 @@ class Patterns(Measuring):
         self.assertEqual(seen, [0, 128, 255])
         self.assertRegex(process.stdout.read(), r"grey 50\.2 % .* 2\.40 +0\.00")
 
+    def test_only_the_page_needs_libmicrohttpd(self):
+        self.put("libmicrohttpd.so.12", "not a library")
+        self.env["LD_LIBRARY_PATH"] = str(self.home)
+        self.assertEqual(self.dila("--demo get power").stdout, "on\n")
+        self.assertIn("the pattern page needs libmicrohttpd", self.dila("--demo measure --patterns=web:0", 3).stderr)
+
     @outside
     def test_chromium_paints_and_confirms_each_patch(self):
         process, url = self.listening("--demo", "measure", "--patterns=web:0", "--points=3", "--gamut=bt709", "--settle=1")
