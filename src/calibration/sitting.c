@@ -99,7 +99,8 @@ struct survey sitting_survey(const struct sitting *sitting)
 {
     struct survey survey = {sitting->aim, sitting->subject};
     struct tm local;
-if (sitting->station->meter && !sitting->station->own_meter) survey.subject = phrase_of("simulated %s", sitting->subject.text);
+    if (sitting->station->meter && !sitting->station->own_meter)
+        survey.subject = phrase_of("simulated %s", sitting->subject.text);
     strftime(survey.date.text, sizeof survey.date.text, "%Y-%m-%d %H:%M",
              localtime_r(&(time_t){time(NULL)}, &local));
     return survey;

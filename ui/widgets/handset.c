@@ -6,8 +6,8 @@
 #include "ui/widgets/layouts.h"
 #include "ui/widgets/row.h"
 
-#include <string.h>
 #include <ctype.h>
+#include <string.h>
 
 #define AFTERGLOW MS(700)
 enum { INSIDE_WIDTH = 24 };
