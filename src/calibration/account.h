@@ -15,7 +15,8 @@ struct account {
     bool in_doubt;         /* it is not known where `sent` went */
     bool acked;
     bool borrowed, tentative;
-    bool named; /* the job was asked to end with `home` */
+    bool named;       /* the job was asked to end with `home` */
+    bool side_effect; /* `sent` stands for what writing another setting did to this one */
     bool returning, stuck;
     struct account *next;
 };

@@ -146,7 +146,8 @@ static void tell_if_changed(struct job *job, const struct account *account)
                      ? "; if the place changed just then, the value went there"
                      : "");
     else if (!value_equal(&account->value, &account->original) &&
-             !(job->announces_writes && value_equal(&account->value, &account->home)))
+             !(job->announces_writes && !account->side_effect &&
+               value_equal(&account->value, &account->home)))
         job_tell(job, "left changed: %s is %s, and was %s", name.text,
                  shown(job, &account->value).text, was.text);
 }

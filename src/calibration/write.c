@@ -19,22 +19,44 @@ static enum place_result refresh(struct job *job, const struct place *place,
     return result;
 }
 
+static void note_sending(struct account *account, const struct value *value, enum intent intent)
+{
+    account->sent = *value;
+    account->sure = account->side_effect = false;
+    if (intent == INTENT_FINAL)
+        return;
+    account->borrowed = true;
+    account->tentative = account->tentative || intent == INTENT_TENTATIVE;
+}
+
+static void note_side_effect(struct account *account, enum intent intent)
+{
+    note_sending(account, &account->value, intent);
+    account->side_effect = true;
+}
+
 static void report_stray(struct job *job, const struct account *account, const char *where)
 {
+    const struct setting *also_set = setting_also_set(account->sent.row, &job->projector->identity);
     job->strays++;
     job_warn(job,
              "the place changed during a write: %s was meant for %s and may have gone to "
-             "%s, whose own value is not known",
-             described(job, &account->sent).text, place_text(&account->place).text, where);
+             "%s, whose own value is not known%s%s",
+             described(job, &account->sent).text, place_text(&account->place).text, where,
+             also_set ? "; it also sets " : "", also_set ? also_set->name : "");
 }
 
 /* `there` is the copy that was in use after the write, and holds what was sent. */
 static enum place_result mend(struct job *job, struct account *account, const struct item *there)
 {
     struct account *hit = account_find(job, &there->place, account->setting);
-    if (hit && hit->sure && value_equal(&hit->value, &account->sent))
-        return PLACE_DONE;
-    if (hit && hit->sure) {
+    const struct setting *also_set = setting_also_set(account->sent.row, &job->projector->identity);
+    struct account *also_hit = also_set ? account_find(job, &there->place, also_set) : NULL;
+    if (hit && hit->sure && (!also_set || (also_hit && also_hit->sure))) {
+        if (also_hit)
+            note_side_effect(also_hit, INTENT_VISIT);
+        if (value_equal(&hit->value, &account->sent))
+            return PLACE_DONE;
         job_warn(job,
                  "the place changed during a write: %s went to %s, and is being put back there",
                  described(job, &account->sent).text, place_text(&there->place).text);
@@ -92,16 +114,6 @@ static enum place_result leave(struct job *job, const struct account *selector)
                 account_return(job, inner) == PLACE_LOST)
                 return PLACE_LOST;
     return PLACE_DONE;
-}
-
-static void note_sending(struct account *account, const struct value *value, enum intent intent)
-{
-    account->sent = *value;
-    account->sure = false;
-    if (intent == INTENT_FINAL)
-        return;
-    account->borrowed = true;
-    account->tentative = account->tentative || intent == INTENT_TENTATIVE;
 }
 
 /* Sends once. The account is sure again only if nothing casts doubt on where the value went. */
@@ -212,7 +224,7 @@ enum place_result place_write(struct job *job, const struct place *place, const 
         return write_alone(job, &at, value, intent);
 
     /* The other setting is accounted for as if it were written too. */
-    note_sending(other, &other->value, intent);
+    note_side_effect(other, intent);
     enum place_result result = write_alone(job, &at, value, intent);
     const struct error error = *job->error;
     if (result == PLACE_LOST || refresh(job, &at, also_set, &other) == PLACE_LOST)

@@ -98,6 +98,44 @@ TEST(write_that_went_to_another_place_is_reported_with_both_places)
     }
 }
 
+#define LASER_HIGH "dila-snapshot 1\nmodel NZ8\npicture-mode natural\nlamp-power high\n"
+
+TEST(what_a_write_also_sets_is_named_when_the_job_fails)
+{
+    EACH_LINK
+    {
+        struct rig *rig = rig_new("NZ8", wiring, "mode-change=set-contrast");
+        put_file("s", LASER_HIGH "contrast 44\n");
+        assert_run(rig, "restore s", STATUS_UNEXPECTED);
+        assert_has(rig->notices.data, "[picture-mode natural] laser-power is 100, and was 0");
+        rig_free(rig);
+
+        rig = rig_new("NZ8", wiring, "mode-change=set-lamp-power");
+        assert_run(rig, "restore s", STATUS_UNEXPECTED);
+        assert_has(rig->notices.data, "is not known; it also sets laser-power");
+        rig_free(rig);
+    }
+}
+
+TEST(what_a_stray_write_also_set_is_put_back_with_it)
+{
+    static const char *const levels[] = {"low", "high"};
+    EACH_LINK for (size_t i = 0; i < COUNT_OF(levels); i++)
+    {
+        struct rig *rig = rig_new("NZ8", wiring, "");
+        put_file("s", LASER_HIGH);
+        assert_ok(rig, phrase_of("set picture-mode hdr10; set lamp-power %s; set laser-power 37",
+                                 levels[i])
+                           .text);
+        rig_faults(rig, "mode-change=set-lamp-power");
+        assert_ok(rig, "restore s");
+        assert_prints(rig, "get picture-mode lamp-power laser-power", "natural\nhigh\n100\n");
+        assert_prints(rig, "set picture-mode hdr10; get lamp-power laser-power",
+                      phrase_of("%s\n37\n", levels[i]).text);
+        rig_free(rig);
+    }
+}
+
 TEST(unknown_place_is_not_taken_for_the_one_in_use)
 {
     EACH_LINK
@@ -419,6 +457,8 @@ int main(void)
         cmocka_unit_test(two_late_answers_shift_nothing),
         cmocka_unit_test(restore_never_writes_over_the_mode_that_the_projector_went_to),
         cmocka_unit_test(write_that_went_to_another_place_is_reported_with_both_places),
+        cmocka_unit_test(what_a_write_also_sets_is_named_when_the_job_fails),
+        cmocka_unit_test(what_a_stray_write_also_set_is_put_back_with_it),
         cmocka_unit_test(unknown_place_is_not_taken_for_the_one_in_use),
         cmocka_unit_test(snapshot_waits_out_any_spell_and_says_so),
         cmocka_unit_test(snapshot_with_new_holes_keeps_the_older_file),
