@@ -3,6 +3,7 @@
 #include "cli/prompt.h"
 #include "command/complete.h"
 #include "command/runner.h"
+#include "command/unfinished.h"
 #include "loop/signals.h"
 #include "ui/screen.h"
 
@@ -39,6 +40,10 @@ static enum status run_words(struct loop *loop, const struct command *command,
     if (!connection_open(&connection, loop, command->options, config, &error))
         return report(&error);
     console_init(&console, &connection, command->options);
+    if (connection.demo && sim_assumed_series(connection.demo))
+        notice(&console.context, SIM_ASSUMPTION, sim_assumed_series(connection.demo));
+    if (connection.has_target)
+        unfinished_tell(&console.context);
     script_of_words(words, count, &script);
     script.from_argv = true;
     bool prompting = command->count == 1 && name_equal(command->words[0], "shell");

@@ -1,9 +1,11 @@
 #include "ui/driver.h"
 
 #include "command/runner.h"
+#include "command/unfinished.h"
 #include "projector/write.h"
 #include "ui/aims.h"
 #include "ui/input/editor.h"
+#include "ui/recovery.h"
 
 #include <string.h>
 
@@ -112,6 +114,8 @@ static void order_done(void *owner, const struct order *order, const struct erro
         return;
     }
     tell_outcome(ui, order, error, dropped);
+    if (error && order->kind == ORDER_LONG)
+        recovery_look_again(ui);
     text_clear(&ui->output.text);
     ui->output.has_results = ui->output.has_warnings = false;
     if (strcmp(order->line, ui->handset.lit.text) == 0 || (error && order->is_button))
@@ -154,6 +158,13 @@ void driver_start(struct ui *ui)
     ui->live = (struct live){&ui->context, {hear_live, enter, ui}};
     queue_start(&ui->queue);
     poller_start(&ui->poller, ui->context.projector);
+    unfinished_tell(&ui->context);
+    if (ui->output.text.length)
+        ui_open(ui, pager_new("While you were away", ui->output.text.data));
+    text_clear(&ui->output.text);
+    if (ui->connection.demo && sim_assumed_series(ui->connection.demo))
+        ui_tell(ui, TONE_PLAIN, SIM_ASSUMPTION, sim_assumed_series(ui->connection.demo));
+    recovery_start(ui);
 }
 
 bool driver_choose(struct ui *ui, const char *target)
@@ -194,6 +205,10 @@ void driver_close(struct ui *ui)
     ui->running = false;
     task_shield(ui->loop);
     if (was_running) {
+        recovery_stop(ui);
+        /* The job that was running when the terminal went away runs to its end. */
+        while (signals_hang_up_is_postponed())
+            task_sleep(ui->loop, MS(50));
         task_cancel(ui->poller.task);
         queue_stop(&ui->queue, ui->finishes_queue);
         live_stop(&ui->live);

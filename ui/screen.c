@@ -115,8 +115,10 @@ static void serve(struct screen *screen)
                             ? LESSER(screen->decoder.deadline, ui->needs.repaint_at)
                             : ui->needs.repaint_at;
         if (task_wait(ui->loop, screen->terminal.taken ? STDIN_FILENO : -1, IO_READ, deadline) &&
-            !read_keys(screen))
+            !read_keys(screen)) {
+            signals_hang_up();
             return;
+        }
         decoder_expire(&screen->decoder, loop_now(ui->loop));
     }
 }

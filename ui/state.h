@@ -46,6 +46,10 @@ struct ui {
     } output; /* of the running command */
     struct text live_news;
     struct {
+        struct task *task;
+        bool due;
+    } recovery; /* the look for a job that died */
+    struct {
         struct task *asker;
         struct overlay *dialog;
         struct phrase *answer;

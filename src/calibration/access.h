@@ -4,6 +4,11 @@
 
 #include "calibration/job.h"
 
+/* With the installation mode of a value, the one in use, and the first again. */
+#define LEFT_IN_INSTALLATION                                                      \
+    "left alone, because it is of installation mode %s, and %s is in use (\"set " \
+    "installation-mode %s\" moves the lens there)"
+
 enum item_state {
     ITEM_UNREAD,
     ITEM_READ,
@@ -20,12 +25,13 @@ struct item {
     struct phrase why; /* it is unread; short enough for a file */
 };
 
-/* Reads each item with the selectors as `wish` has them, and all others as they are. A value counts
- * only if its selectors read the same before and after it. `how` is HOW_UNNAMED, HOW_FORCE or 0. */
-enum place_result place_read(struct job *job, const struct place *wish, struct item *items,
+/* Reads each item with the selectors as `request` has them, and all others as they are. A value
+ * counts only if its selectors read the same before and after it. `how` is HOW_UNNAMED, HOW_FORCE
+ * or 0. */
+enum place_result place_read(struct job *job, const struct place *request, struct item *items,
                              size_t count, unsigned how);
 /* The same for one setting, which is PLACE_REFUSED unless both it and its place are told. */
-enum place_result place_read_one(struct job *job, const struct place *wish, struct item *item,
+enum place_result place_read_one(struct job *job, const struct place *request, struct item *item,
                                  unsigned how);
 
 /* Writes in a place just proved, unless the value is there already, and proves the place again.

@@ -2,6 +2,16 @@
 
 #include <stdlib.h>
 
+bool account_is_sure(const struct account *account)
+{
+    return account && (account->state == ACCOUNT_READ || account->state == ACCOUNT_PROVED);
+}
+
+bool account_is_in_doubt(const struct account *account)
+{
+    return account && (account->state == ACCOUNT_UNACKED || account->state == ACCOUNT_ACKED);
+}
+
 struct account *account_find(const struct job *job, const struct place *place,
                              const struct setting *setting)
 {
@@ -14,7 +24,7 @@ struct account *account_find(const struct job *job, const struct place *place,
 struct account *account_note(struct job *job, const struct place *place, const struct value *value)
 {
     struct account *account = account_find(job, place, value->row->first);
-    bool untouched = !account || (!account->sent.row && !account->named &&
+    bool untouched = !account || (account->state == ACCOUNT_READ &&
                                   !(job->holds_places && value->row->is_selector));
     if (!account) {
         account = allocate(sizeof *account);
@@ -24,36 +34,59 @@ struct account *account_note(struct job *job, const struct place *place, const s
     if (untouched)
         account->original = account->home = *value;
     account->value = *value;
-    account->sure = true;
+    if (account->state != ACCOUNT_READ)
+        account->state = ACCOUNT_PROVED;
     return account;
 }
 
-void account_keep(struct job *job, struct account *account)
+void account_move_home(struct job *job, struct account *account, const struct value *home)
 {
     const struct identity *identity = &job->projector->identity;
-    if (job->journal && job->journal->on && !value_equal(&account->home, &account->value)) {
+    if (job->journal && job->journal->on && !value_equal(&account->home, home)) {
         struct change change = {account->setting, account->place,
-                                spelling_of(&account->home, identity),
-                                spelling_of(&account->value, identity)};
+                                spelling_of(&account->home, identity), spelling_of(home, identity)};
         journal_add(job->journal, &change);
         free(change.before);
         free(change.after);
     }
-    account->home = account->value;
-    account->borrowed = account->tentative = false;
-    account->named = true;
+    account->home = *home;
+}
+
+void account_keep(struct job *job, struct account *account)
+{
+    account_move_home(job, account, &account->value);
+    account->intent = INTENT_FINAL;
+    account->state = ACCOUNT_PROVED;
+}
+
+bool account_record(struct job *job, const struct account *account, const struct value *next)
+{
+    const struct identity *identity = &job->projector->identity;
+    struct error error;
+    struct record_entry entry = {
+        account->setting, account->place, spelling_of(&account->original, identity),
+        spelling_of(&account->value, identity), next ? spelling_of(next, identity) : duplicate("")};
+    /* A full disk must not stand in the way of putting things back. */
+    bool recorded = record_add(&job->record, &entry, &error) || job->ending;
+    record_entry_free(&entry);
+    job->disk_failed = job->disk_failed || !recorded;
+    return recorded || fail(job->error, STATUS_UNEXPECTED,
+                            "%s is left as it is, because its value could not be put on record: %s",
+                            account->setting->name, error.text);
 }
 
 bool account_back_up(struct job *job, const struct account *account)
 {
-    if (!job->backup_path || snapshot_find(&job->backup, &account->place, account->setting))
+    if (!job->backup_path || job->ending ||
+        snapshot_find(&job->backup, &account->place, account->setting))
         return true;
 
     struct entry entry = {account->setting,
                           spelling_of(&account->original, &job->projector->identity)};
     snapshot_add(&job->backup, &account->place, &entry);
     free(entry.text);
-    return snapshot_store(&job->backup, job->backup_path, job->error);
+    job->disk_failed = !snapshot_store(&job->backup, job->backup_path, job->error);
+    return !job->disk_failed;
 }
 
 struct phrase account_name(const struct account *account)

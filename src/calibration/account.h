@@ -4,6 +4,17 @@
 
 #include "calibration/access.h"
 
+/* What is known of the copy. */
+enum account_state {
+    ACCOUNT_READ, /* and not touched -> UNACKED or ACKED by a write; PROVED if it is right as it is
+                   */
+    ACCOUNT_UNACKED, /* sent, and its place not proved since -> UNREAD or PROVED once it is looked
+                        for */
+    ACCOUNT_ACKED,   /* the same, but it has surely gone somewhere -> UNREAD or PROVED */
+    ACCOUNT_UNREAD,  /* something was done to this very copy -> PROVED once it is read */
+    ACCOUNT_PROVED,  /* it holds `value` -> UNACKED or ACKED by the next write */
+};
+
 struct account {
     const struct setting *setting;
     struct place place;
@@ -11,16 +22,15 @@ struct account {
     struct value home;     /* what it is to be when the job ends */
     struct value value;    /* as last proved */
     struct value sent;     /* the last that the job sent; its row is NULL if there is none */
-    bool sure;             /* of `value` */
-    bool in_doubt;         /* it is not known where `sent` went */
-    bool acked;
-    bool borrowed, tentative;
-    bool named;       /* the job was asked to end with `home` */
-    bool side_effect; /* `sent` stands for what writing another setting did to this one */
-    bool returning, stuck;
+    enum account_state state;
+    enum intent intent; /* INTENT_FINAL while there is nothing to put back */
     struct account *next;
 };
 
+/* Whether it is known to hold `value`. Takes NULL. */
+bool account_is_sure(const struct account *account);
+/* Whether it is not known where `sent` went. Takes NULL. */
+bool account_is_in_doubt(const struct account *account);
 /* NULL if the job has not read it. */
 struct account *account_find(const struct job *job, const struct place *place,
                              const struct setting *setting);
@@ -28,8 +38,12 @@ struct account *account_find(const struct job *job, const struct place *place,
 struct account *account_note(struct job *job, const struct place *place, const struct value *value);
 /* Makes the present value the one to keep, and tells the journal. */
 void account_keep(struct job *job, struct account *account);
+/* Tells the journal that the value to keep is now `home`. */
+void account_move_home(struct job *job, struct account *account, const struct value *home);
 /* Adds the value that a write is about to replace to the backup, if there is one. */
 bool account_back_up(struct job *job, const struct account *account);
+/* Puts on disk that the copy may be `next` from now on, or with NULL anything at all. */
+bool account_record(struct job *job, const struct account *account, const struct value *next);
 /* Writes `home`. If that is refused, the account is stuck. */
 enum place_result account_return(struct job *job, struct account *account);
 /* Finds out where a write in doubt went, and mends or reports what it may have hit. */
@@ -39,10 +53,15 @@ struct phrase account_name(const struct account *account);
 
 /* Selects `place`, and proves it. */
 enum place_result place_enter(struct job *job, const struct place *place);
-/* Reads its selectors again, the outermost last. PLACE_REFUSED if one is not as `place` has it. */
-enum place_result place_prove(struct job *job, const struct place *place);
+/* The guard's proof for a job. PLACE_REFUSED if the place has moved. */
+enum place_result place_prove(struct job *job, const struct place *place, uint64_t since);
+/* Spares the next place_enter its work, if that follows at once. */
+void place_note_proved(struct job *job, const struct place *place);
 /* Reads `item` wherever the projector now is, and books nothing. */
 enum place_result place_peek(struct job *job, struct item *item);
+/* As place_read, but takes nothing on trust that the job has read before. */
+enum place_result place_read_afresh(struct job *job, const struct place *request,
+                                    struct item *items, size_t count);
 /* Whether an exchange that began at `start` took long enough to hide a change of place and back. */
 bool place_may_have_slipped(const struct job *job, usec start);
 

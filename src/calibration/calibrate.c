@@ -11,7 +11,7 @@
 #define WORST_MAY_GROW 1.0
 
 struct run {
-    struct sitting *sitting;
+    struct meter_job *meter_job;
     struct job *job;
     struct calibration *calibration;
     unsigned how;
@@ -34,7 +34,7 @@ static bool check_tables(struct run *run)
                       "not confirmed for this model; --force fits them too");
     return !run->with_tables ||
            (tables_read(job, run->how, &run->tables) &&
-            tables_input_level(job, &run->sitting->aim.transfer.level) != READ_LOST);
+            tables_input_level(job, &run->meter_job->aim.transfer.level) != READ_LOST);
 }
 
 /* All that can be refused is refused before the first reading. */
@@ -42,36 +42,37 @@ static bool prepare(struct run *run)
 {
     const struct phrase gains[] = {{"gain-red"}, {"gain-green"}, {"gain-blue"}};
     struct job *job = run->job;
-    if (!sitting_watch(run->sitting) || !controls_read(job, gains, run->how, &run->gains))
+    if (!meter_job_watch(run->meter_job) || !controls_read(job, gains, run->how, &run->gains))
         return false;
     job->holds_places = true;
     return check_tables(run) &&
-           (!run->sitting->aim.gamut || gamut_check(job, run->how, &run->color_management));
+           (!run->meter_job->aim.gamut || gamut_check(job, run->how, &run->color_management));
 }
 
 static void plan_progress(const struct run *run)
 {
-    const struct sitting *sitting = run->sitting;
+    const struct meter_job *meter_job = run->meter_job;
     *run->job->progress = (struct progress){0};
     progress_plan(run->job->progress,
-                  (sitting->points + 1) * (2 + run->with_tables) + WHITE_READINGS +
+                  (meter_job->points + 1) * (2 + run->with_tables) + WHITE_READINGS +
                       (run->with_tables ? 2 * COLORS : 0) +
-                      (sitting->aim.gamut ? HUES * (READINGS_FOR_A_HUE + 2) + 2 : 0),
+                      (meter_job->aim.gamut ? HUES * (READINGS_FOR_A_HUE + 2) + 2 : 0),
                   loop_now(run->job->projector->loop));
 }
 
 /* `white` gets the extra reading of it that comes first. */
-static bool read_greys(struct sitting *sitting, struct survey *survey, struct measurement *white)
+static bool read_greys(struct meter_job *meter_job, struct survey *survey,
+                       struct measurement *white)
 {
-    *survey = sitting_survey(sitting);
-    return sitting_read(sitting, patch_grey(1), white) &&
-           sitting_read_greys(sitting, &white->light, survey);
+    *survey = meter_job_survey(meter_job);
+    return meter_job_read(meter_job, patch_grey(1), white) &&
+           meter_job_read_greys(meter_job, &white->light, survey);
 }
 
-static bool read_all(struct sitting *sitting, struct survey *survey)
+static bool read_all(struct meter_job *meter_job, struct survey *survey)
 {
     struct measurement white;
-    return read_greys(sitting, survey, &white) && sitting_read_hues(sitting, survey);
+    return read_greys(meter_job, survey, &white) && meter_job_read_hues(meter_job, survey);
 }
 
 static bool load(struct run *run, const struct curve *curve)
@@ -97,7 +98,7 @@ static bool fit_finely(struct run *run, const struct matrix *primaries)
     struct survey survey;
     struct measurement white;
     struct curve curve;
-    bool ok = read_greys(run->sitting, &survey, &white);
+    bool ok = read_greys(run->meter_job, &survey, &white);
     if (ok)
         survey_add(&survey, white.patch, white.light);
     ok = ok &&
@@ -114,13 +115,13 @@ static bool adjust_gamut(struct run *run)
     struct measurement white;
     struct triple black;
     survey_light(&run->calibration->before, patch_grey(0), &black);
-    if (!sitting_read(run->sitting, patch_grey(1), &white))
+    if (!meter_job_read(run->meter_job, patch_grey(1), &white))
         return false;
     if (light_nits(white.light) <= 3 * light_nits(black) + 0.05)
-        return sitting_fail_unfollowed(run->sitting, &white, "black", black);
+        return meter_job_fail_unfollowed(run->meter_job, &white, "black", black);
     const struct yardstick yardstick =
-        yardstick_of(&run->sitting->aim, light_nits(black), light_nits(white.light));
-    return gamut_adjust(run->sitting, run->how, &run->color_management, &yardstick);
+        yardstick_of(&run->meter_job->aim, light_nits(black), light_nits(white.light));
+    return gamut_adjust(run->meter_job, run->how, &run->color_management, &yardstick);
 }
 
 static bool judge(const struct run *run)
@@ -135,21 +136,22 @@ static bool judge(const struct run *run)
                 after.mean_error, after.worst_error, before.mean_error, before.worst_error);
 }
 
-bool calibrate_run(struct sitting *sitting, struct calibration *calibration,
-                   bool (*open_station)(void *opener), void *opener)
+bool calibrate_run(struct meter_job *meter_job, struct calibration *calibration,
+                   bool (*open_instruments)(void *opener), void *opener)
 {
-    struct job *job = sitting->job;
-    struct run run = {sitting, job, calibration, calibration->force ? HOW_FORCE : HOW_SURELY};
+    struct job *job = meter_job->job;
+    struct run run = {meter_job, job, calibration, calibration->force ? HOW_FORCE : HOW_SURELY};
     struct matrix primaries;
-    if (!prepare(&run) || !open_station(opener) || !capture_backup(job, "calibrate"))
+    if (!prepare(&run) || !open_instruments(opener) || !capture_backup(job, "calibrate"))
         return false;
     job_tell(job, "the present state is saved in %s", job->backup_path);
     plan_progress(&run);
-    bool ok = read_all(sitting, &calibration->before) && (!run.with_tables || fit_roughly(&run)) &&
-              white_balance(sitting, &run.gains, &calibration->before, &primaries) &&
+    bool ok = read_all(meter_job, &calibration->before) &&
+              (!run.with_tables || fit_roughly(&run)) &&
+              white_balance(meter_job, &run.gains, &calibration->before, &primaries) &&
               (!run.with_tables || fit_finely(&run, &primaries)) &&
-              (!sitting->aim.gamut || adjust_gamut(&run)) &&
-              read_all(sitting, &calibration->after) && judge(&run);
+              (!meter_job->aim.gamut || adjust_gamut(&run)) &&
+              read_all(meter_job, &calibration->after) && judge(&run);
     if (ok)
         job_commit(job);
     calibration->wrote_tables = ok && run.with_tables;

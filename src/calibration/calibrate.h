@@ -3,7 +3,7 @@
 #ifndef DILA_CALIBRATION_CALIBRATE_H
 #define DILA_CALIBRATION_CALIBRATE_H
 
-#include "calibration/sitting.h"
+#include "calibration/meter_job.h"
 
 /* Set `force`, and zero the rest. The owner frees the two surveys. */
 struct calibration {
@@ -12,9 +12,9 @@ struct calibration {
     bool wrote_tables;
 };
 
-/* For a job that has begun. After a failure, job_end puts everything back. `open_station` is called
- * once nothing else stands in the way. */
-bool calibrate_run(struct sitting *sitting, struct calibration *calibration,
-                   bool (*open_station)(void *opener), void *opener);
+/* For a job that has begun. After a failure, job_end puts everything back. `open_instruments` is
+ * called once nothing else stands in the way. */
+bool calibrate_run(struct meter_job *meter_job, struct calibration *calibration,
+                   bool (*open_instruments)(void *opener), void *opener);
 
 #endif

@@ -5,8 +5,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { ATTEMPTS = 4 };
-
 /* The settings that `under` selects, or with NULL all of them. The caller frees. */
 static struct item *items_under(const struct identity *identity, const struct setting *under,
                                 size_t *count)
@@ -14,8 +12,8 @@ static struct item *items_under(const struct identity *identity, const struct se
     struct item *items = allocate(catalog_name_count * sizeof *items);
     *count = 0;
     for (const struct setting *setting = NULL; (setting = setting_after(setting));)
-        if (setting_is_saved(setting) && setting_is_offered(setting, identity) &&
-            (!under || setting_depends_on(setting, under)))
+        if ((setting_is_saved(setting) || setting_selects(setting, identity)) &&
+            setting_is_offered(setting, identity) && (!under || setting_depends_on(setting, under)))
             items[(*count)++].setting = setting;
     return items;
 }
@@ -44,44 +42,16 @@ static void add_items(struct snapshot *snapshot, const struct place *place, stru
     }
 }
 
-/* Leaves `mode->row` NULL where there are no installation modes, or they are not told. */
-static bool read_installation_mode(struct job *job, struct value *mode)
+/* If what was remembered as unanswered turns out to be wrong, what it passed over is read after
+ * all. */
+static enum place_result read_items(struct job *job, const struct place *place, struct item *items,
+                                    size_t count)
 {
-    const struct setting *setting = setting_named("lens-memory");
-    enum read_result result =
-        projector_can_read(job->projector, setting)
-            ? projector_read(job->projector, setting, HOW_SURELY, mode, job->error)
-            : READ_ABSENT;
-    if (result != READ_VALUE)
-        *mode = (struct value){0};
-    return result != READ_LOST;
-}
-
-/* Mask and pixel values probably belong to the installation mode, so it is read around them. */
-static bool capture_present(struct job *job, struct snapshot *snapshot, struct item *items,
-                            size_t count)
-{
-    const struct place in_use = {0};
-    struct value before, after;
-    if (!read_installation_mode(job, &before) ||
-        place_read(job, &in_use, items, count, HOW_UNNAMED) != PLACE_DONE ||
-        !read_installation_mode(job, &after))
-        return false;
-    for (unsigned attempt = 0; !value_equal(&before, &after); attempt++) {
-        if (attempt == ATTEMPTS)
-            return fail(job->error, STATUS_UNEXPECTED, "the installation mode keeps changing");
-        before = after;
-        for (size_t i = 0; i < count; i++)
-            if (setting_has(items[i].setting, TRAIT_INSTALLED) &&
-                place_read_one(job, &in_use, &items[i], HOW_UNNAMED) == PLACE_LOST)
-                return false;
-        if (!read_installation_mode(job, &after))
-            return false;
-    }
-    add_items(snapshot, &in_use, items, count);
-    if (after.row)
-        add_value(snapshot, &in_use, &after);
-    return true;
+    const unsigned voided = job->projector->memory_voided;
+    enum place_result result = place_read(job, place, items, count, HOW_UNNAMED);
+    return result == PLACE_DONE && job->projector->memory_voided != voided
+               ? place_read(job, place, items, count, HOW_UNNAMED)
+               : result;
 }
 
 /* Whether a selector's other values are worth a visit, and there is a way back from them. */
@@ -110,6 +80,11 @@ static bool has_other_stores(const struct job *job, const struct snapshot *snaps
 struct tour {
     struct place *stops;
     size_t count;
+    struct deferred {
+        const struct place *stop;
+        struct item item;
+    } * deferred; /* read in a picture mode, but of a bank that has a stop of its own */
+    size_t deferred_count;
 };
 
 static void plan_stops(struct job *job, const struct snapshot *snapshot,
@@ -150,17 +125,22 @@ static bool has_own_stop(const struct item *item, const struct tour *tour)
     return false;
 }
 
-static bool capture_stop(struct job *job, struct snapshot *snapshot, const struct tour *tour,
+static bool capture_stop(struct job *job, struct snapshot *snapshot, struct tour *tour,
                          const struct place *stop)
 {
     const struct setting *selector = stop->steps[stop->depth - 1].setting;
     size_t count;
     struct item *items = items_under(&snapshot->identity, selector, &count);
     job->progress->work = phrase_of("going to %s", place_text(stop).text);
-    enum place_result result = place_read(job, stop, items, count, HOW_UNNAMED);
-    for (size_t i = 0; result == PLACE_DONE && i < count; i++)
-        if (setting_has(selector, TRAIT_BANK) || !has_own_stop(&items[i], tour))
+    enum place_result result = read_items(job, stop, items, count);
+    for (size_t i = 0; result == PLACE_DONE && i < count; i++) {
+        if (setting_has(selector, TRAIT_BANK) || !has_own_stop(&items[i], tour)) {
             add_items(snapshot, stop, &items[i], 1);
+            continue;
+        }
+        tour->deferred = grow(tour->deferred, tour->deferred_count, sizeof *tour->deferred);
+        tour->deferred[tour->deferred_count++] = (struct deferred){stop, items[i]};
+    }
     if (result != PLACE_DONE)
         snapshot_add(
             snapshot, stop,
@@ -181,6 +161,13 @@ static bool capture_elsewhere(struct job *job, struct snapshot *snapshot)
             plan_stops(job, snapshot, selector, &tour);
     for (size_t i = 0; ok && i < tour.count; i++)
         ok = capture_stop(job, snapshot, &tour, &tour.stops[i]);
+    /* A bank that cannot be selected from the mode in use stands under a mode that has it. */
+    for (size_t i = 0; i < tour.deferred_count; i++) {
+        struct item *item = &tour.deferred[i].item;
+        if (item->state != ITEM_UNREAD && !snapshot_find(snapshot, &item->place, item->setting))
+            add_items(snapshot, tour.deferred[i].stop, item, 1);
+    }
+    free(tour.deferred);
     free(tour.stops);
     return ok;
 }
@@ -200,7 +187,10 @@ bool capture(struct job *job, struct snapshot *snapshot, bool all_modes)
     size_t count;
     struct item *items = items_under(&projector->identity, NULL, &count);
     progress_plan(job->progress, count, loop_now(projector->loop));
-    bool ok = capture_present(job, snapshot, items, count);
+    const struct place in_use = {0};
+    bool ok = read_items(job, &in_use, items, count) == PLACE_DONE;
+    if (ok)
+        add_items(snapshot, &in_use, items, count);
     free(items);
     job->holds_places = true;
     return ok && (!all_modes || capture_elsewhere(job, snapshot));

@@ -11,7 +11,7 @@ bool change_is_kept(const struct journal *journal, const struct setting *setting
 }
 
 /* The selectors are read outermost last, so that the picture mode is the freshest. */
-static enum read_result read_place(const struct editing *editing, const struct setting *setting,
+static enum read_result find_place(const struct editing *editing, const struct setting *setting,
                                    unsigned how, struct place *place)
 {
     struct projector *projector = editing->projector;
@@ -20,10 +20,11 @@ static enum read_result read_place(const struct editing *editing, const struct s
     size_t depth = place_selectors(setting, &projector->identity, chain);
     struct error error;
     for (size_t i = depth; i--;) {
-        bool told = projector_can_read(projector, chain[i]);
+        bool told = projector_tells(projector, chain[i]);
         enum read_result result = projector_read(
             projector, chain[i], told ? how : HOW_RECENT | HOW_UNNAMED, &values[i], &error);
-        if (result == READ_LOST || (result == READ_ABSENT && told)) {
+        if (result == READ_LOST ||
+            (result == READ_ABSENT && told && projector_tells(projector, chain[i]))) {
             *editing->error = error;
             return result;
         }
@@ -42,11 +43,21 @@ enum read_result change_look(const struct editing *editing, const struct setting
 {
     unsigned recent = editing->polled ? HOW_RECENT : 0;
     *before = (struct before){setting};
-    enum read_result result = read_place(editing, setting, recent, &before->place);
+    enum read_result result = find_place(editing, setting, recent, &before->place);
+    before->since = guard_moment(editing->projector);
     if (result == READ_VALUE)
         result = projector_read(editing->projector, setting, how, &before->value, editing->error);
     before->known = result == READ_VALUE;
-    return result;
+    if (!before->known)
+        return result;
+    /* Only now, since it may have taken these enquiries to connect again. */
+    if (guard_prove(editing->projector, &(struct place){0}, before->since, editing->error) ==
+        PROOF_HOLDS)
+        return READ_VALUE;
+    before->known = false;
+    return editing->projector->takeovers == before->since.takeovers
+               ? READ_LOST
+               : change_look(editing, setting, how, before);
 }
 
 static bool look_for_journal(const struct editing *editing, const struct setting *setting,
@@ -66,6 +77,7 @@ static void note(const struct editing *editing, const struct before *before,
     if (!before->known || !change_is_kept(editing->journal, before->setting) ||
         (!misplaced && value_equal(&before->value, after)))
         return;
+    journal_follow(editing->journal, before->since.takeovers);
     struct change change = {before->setting, before->place, spelling_of(&before->value, identity),
                             spelling_of(after, identity), .misplaced = misplaced};
     journal_add(editing->journal, &change);
@@ -93,18 +105,28 @@ static const struct change *held_change(const struct editing *editing,
 static bool is_still_in_place(const struct editing *editing, const struct before *before,
                               const struct value *value)
 {
-    struct place now;
     const struct identity *identity = &editing->projector->identity;
+    const struct setting *also_set = setting_also_set(before->setting, identity);
     struct phrase what = phrase_of("%s %s", value->row->name, value_text(value, identity).text);
-    if (read_place(editing, before->setting, HOW_SURELY, &now) != READ_VALUE) {
+    struct place now;
+    enum proof proof =
+        guard_prove(editing->projector, &before->place, before->since, editing->error);
+    if (proof == PROOF_HOLDS)
+        return true;
+    if (proof == PROOF_LOST || find_place(editing, before->setting, HOW_SURELY, &now) != READ_VALUE)
         error_prefix(editing->error,
                      "%s was sent, but its place could not be read again: ", what.text);
-        return false;
-    }
-    return place_same_store(&now, &before->place) ||
-           fail(editing->error, STATUS_UNEXPECTED,
-                "the projector went from %s to %s as %s was sent, so the value may be in either",
-                place_text(&before->place).text, place_text(&now).text, what.text);
+    else if (place_equal(&now, &before->place))
+        error_append(editing->error, " as %s was sent, so the value may be elsewhere", what.text);
+    else if (place_same_store(&now, &before->place))
+        return true;
+    else
+        error_set(editing->error, STATUS_UNEXPECTED,
+                  "the projector went from %s to %s as %s was sent, so the value may be in either",
+                  place_text(&before->place).text, place_text(&now).text, what.text);
+    if (also_set)
+        error_append(editing->error, "; it also sets %s", also_set->name);
+    return false;
 }
 
 /* Sends a value for as long as the place stays the same. */
@@ -140,7 +162,7 @@ enum write_result change_value(const struct editing *editing, const struct value
     if (basis)
         before = *basis;
     else if (held)
-        before.place = held->place;
+        before = (struct before){setting, held->place, .since = guard_moment(projector)};
     else if (!look_for_journal(editing, setting, &before))
         return WRITE_LOST;
     if (!held && !before.known)
@@ -154,8 +176,9 @@ enum write_result change_value(const struct editing *editing, const struct value
     const struct reading now = *projector_reading(projector, setting);
     if (misplaced) {
         if (held)
-            before = (struct before){setting, held->place, *value, true};
+            before = (struct before){setting, held->place, *value, true, before.since};
         note(editing, &before, value, true);
+        note(editing, &also, &also.value, true);
     } else if (now.certainty == VALUE_CONFIRMED ||
                (write_succeeded(result) && now.certainty == VALUE_SENT)) {
         note(editing, &before, &now.value, false);

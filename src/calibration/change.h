@@ -2,6 +2,7 @@
 #ifndef DILA_CALIBRATION_CHANGE_H
 #define DILA_CALIBRATION_CHANGE_H
 
+#include "calibration/guard.h"
 #include "calibration/journal.h"
 #include "projector/write.h"
 
@@ -18,6 +19,7 @@ struct before {
     struct place place;
     struct value value;
     bool known;
+    struct moment since;
 };
 
 /* Reads a setting with its place. READ_ABSENT, and not `known`, if either is not told. */

@@ -36,13 +36,14 @@ bool controls_move(struct job *job, struct controls *controls, struct positions 
     return true;
 }
 
-bool controls_try(struct sitting *sitting, struct controls *controls, struct positions to,
+bool controls_try(struct meter_job *meter_job, struct controls *controls, struct positions to,
                   struct triple patch, struct triple white, struct triple *light)
 {
     struct measurement measurement;
-    if (!controls_move(sitting->job, controls, to) || !sitting_read(sitting, patch, &measurement))
+    if (!controls_move(meter_job->job, controls, to) ||
+        !meter_job_read(meter_job, patch, &measurement))
         return false;
     *light = measurement.light;
     return light_nits(*light) > DARK * light_nits(white) ||
-           sitting_fail_unfollowed(sitting, &measurement, "white earlier", white);
+           meter_job_fail_unfollowed(meter_job, &measurement, "white earlier", white);
 }

@@ -13,7 +13,7 @@
 enum { PROBE_STEPS = 5, ROUNDS = 3, MOVES_IN_A_ROUND = 4 };
 
 struct search {
-    struct sitting *sitting;
+    struct meter_job *meter_job;
     struct controls *controls;
     const struct hue *hue;
     struct triple white, wanted;
@@ -33,7 +33,7 @@ static struct triple steps_between(struct positions from, struct positions to)
 static bool visit(struct search *search, struct positions at)
 {
     struct triple light;
-    if (!controls_try(search->sitting, search->controls, at, search->hue->patch, search->white,
+    if (!controls_try(search->meter_job, search->controls, at, search->hue->patch, search->white,
                       &light))
         return false;
     const struct triple lab = light_lab(light, search->white);
@@ -59,7 +59,7 @@ static bool learn(struct search *search)
         most = fmax(most, lab_difference(from.lab, search->last.lab));
     }
     return most > NO_EFFECT ||
-           fail(search->sitting->job->error, STATUS_UNEXPECTED,
+           fail(search->meter_job->job->error, STATUS_UNEXPECTED,
                 "the controls of %s do not change it in the readings; is its patch on the screen?",
                 search->hue->name);
 }
@@ -128,10 +128,10 @@ static bool adjust_hue(struct search *search)
     }
     if (search->best.error > WORTH_TELLING)
         job_tell(
-            search->sitting->job,
+            search->meter_job->job,
             "%s comes no nearer than an error of %.1f: it is beyond this display or its controls",
             search->hue->name, search->best.error);
-    return controls_move(search->sitting->job, search->controls, search->best.at);
+    return controls_move(search->meter_job->job, search->controls, search->best.at);
 }
 
 static bool read_controls(struct job *job, unsigned how, const struct hue *hue,
@@ -173,10 +173,10 @@ bool gamut_check(struct job *job, unsigned how, struct item *toggle)
                 "custom-1\"");
 }
 
-bool gamut_adjust(struct sitting *sitting, unsigned how, const struct item *toggle,
+bool gamut_adjust(struct meter_job *meter_job, unsigned how, const struct item *toggle,
                   const struct yardstick *yardstick)
 {
-    struct job *job = sitting->job;
+    struct job *job = meter_job->job;
     if (!is_on(job, toggle)) {
         const struct value on = value_of_choice(toggle->value.row, plain_on(job, toggle));
         if (place_write(job, &toggle->place, &on, INTENT_TENTATIVE) != PLACE_DONE)
@@ -185,7 +185,7 @@ bool gamut_adjust(struct sitting *sitting, unsigned how, const struct item *togg
     /* The primaries come first, since a projector may make its secondaries out of them. */
     for (const struct hue *hue = hues; hue < hues + HUES; hue++) {
         struct controls controls;
-        struct search search = {sitting,
+        struct search search = {meter_job,
                                 &controls,
                                 hue,
                                 yardstick->white,

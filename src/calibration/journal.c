@@ -76,6 +76,15 @@ void journal_extend(struct journal *journal, const char *after)
     journal_add_to_mark(journal, last);
 }
 
+void journal_follow(struct journal *journal, unsigned takeovers)
+{
+    const struct journal empty = {journal->on, journal->step, takeovers};
+    if (journal->takeovers == takeovers)
+        return;
+    journal_free(journal);
+    *journal = empty;
+}
+
 void journal_mark(struct journal *journal)
 {
     drop_from(&journal->since_mark, 0);

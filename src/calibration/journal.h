@@ -1,6 +1,6 @@
 /* Remembers readable changes: in order for undo, and against a mark for A/B viewing. */
-#ifndef DILA_COMMAND_JOURNAL_H
-#define DILA_COMMAND_JOURNAL_H
+#ifndef DILA_CALIBRATION_JOURNAL_H
+#define DILA_CALIBRATION_JOURNAL_H
 
 #include "catalog/place.h"
 
@@ -23,6 +23,7 @@ struct changes {
 struct journal {
     bool on;
     unsigned step;
+    unsigned takeovers; /* the projector's count of them, when the changes were made */
     usec last_at;
     struct changes history;
     size_t cursor;             /* what lies after it can be redone */
@@ -39,6 +40,8 @@ void journal_add(struct journal *journal, const struct change *change);
 void journal_add_to_mark(struct journal *journal, const struct change *change);
 /* Carries the last change on to a new value, as a held key does. */
 void journal_extend(struct journal *journal, const char *after);
+/* Forgets everything, if it is about an earlier projector. */
+void journal_follow(struct journal *journal, unsigned takeovers);
 void journal_mark(struct journal *journal);
 void journal_free(struct journal *journal);
 

@@ -1,5 +1,6 @@
 /* Reading at a place. */
 #include "calibration/account.h"
+#include "calibration/guard.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -16,19 +17,20 @@ struct sighting {
     enum { SELECTOR_TOLD, SELECTOR_UNTOLD, SELECTOR_SILENT } state;
     struct value value;
     struct phrase why;
-    unsigned changes;
+    uint64_t since;
     bool outer_known, from_account;
+    bool as_it_is;
     bool relied_on; /* something under it has been asked for */
 };
 
 /* One attempt to read some items. */
 struct view {
     struct job *job;
-    const struct place *wish;
+    const struct place *request;
     unsigned how;
-    bool trusts_accounts;           /* what the job has read is not read again */
-    bool only_looks;                /* nothing is selected, and nothing is booked */
-    const struct setting *as_it_is; /* a selector that is read without being brought home */
+    bool trusts_accounts; /* what the job has read is not read again */
+    bool only_looks;      /* nothing is selected, and nothing is booked */
+    bool leaves_items;    /* an item that is a selector is read without being brought home */
     struct sighting seen[16];
     size_t count;
     bool moved;
@@ -43,8 +45,9 @@ bool place_may_have_slipped(const struct job *job, usec start)
 
 static enum place_result fail_restless(struct job *job)
 {
-    error_set(job->error, STATUS_UNEXPECTED,
-              "the picture mode or a bank keeps changing; is another controller at work?");
+    error_set(
+        job->error, STATUS_UNEXPECTED,
+        "a picture mode, installation mode or bank keeps changing; is another controller at work?");
     return PLACE_LOST;
 }
 
@@ -74,6 +77,20 @@ static struct phrase why_unread(const struct job *job, const struct setting *set
                      projector_can_read(projector, setting) ? "" : "; unverified on this model");
 }
 
+/* Nobody named it, it is unverified, and the selector that it stands under is not answered. */
+static bool is_pointless(const struct view *view, const struct setting *setting)
+{
+    const struct projector *projector = view->job->projector;
+    const struct setting *selector = setting_selector(setting, &projector->identity);
+    if (!(view->how & HOW_UNNAMED) || projector_can_read(projector, setting) || !selector ||
+        setting_has(selector, TRAIT_INSTALLATION))
+        return false;
+    for (size_t i = 0; i < view->count; i++)
+        if (view->seen[i].selector == selector)
+            return view->seen[i].state == SELECTOR_UNTOLD;
+    return false;
+}
+
 static enum read_result ask_selector(struct view *view, const struct setting *selector,
                                      struct value *value)
 {
@@ -83,24 +100,24 @@ static enum read_result ask_selector(struct view *view, const struct setting *se
         at++;
     if (job->untold[at] == selector)
         return READ_ABSENT;
-    unsigned how = place_selection(view->wish, selector) ? HOW_SURELY : view->how & HOW_UNNAMED;
+    unsigned how = place_selection(view->request, selector) ? HOW_SURELY : view->how & HOW_UNNAMED;
     enum read_result result = projector_read(job->projector, selector, how, value, job->error);
-    if (result == READ_ABSENT && !projector_can_read(job->projector, selector))
+    if (result == READ_ABSENT && !projector_tells(job->projector, selector))
         job->untold[at] = selector;
     return result;
 }
 
-/* Brings a selector that was just read to what the wish, or else the job's own start, wants. */
-static enum place_result select_wished(struct view *view, struct sighting *seen)
+/* Brings a selector that was just read to what the request, or else the job's own start, wants. */
+static enum place_result select_requested(struct view *view, struct sighting *seen)
 {
     struct job *job = view->job;
-    const char *text = place_selection(view->wish, seen->selector);
+    const char *text = place_selection(view->request, seen->selector);
     if (view->only_looks || !seen->outer_known)
         return PLACE_DONE;
     struct account *account = account_find(job, &seen->outer, seen->selector);
     struct value wanted = seen->value;
-    if (account && seen->selector != view->as_it_is && (job->holds_places || account->borrowed))
-        wanted = account->tentative ? account->sent : account->home;
+    if (account && !seen->as_it_is && (job->holds_places || account->intent != INTENT_FINAL))
+        wanted = account->intent == INTENT_TENTATIVE ? account->sent : account->home;
     if (text &&
         !spelling_parse(seen->value.row, &job->projector->identity, text, &wanted, job->error))
         return PLACE_REFUSED;
@@ -108,6 +125,13 @@ static enum place_result select_wished(struct view *view, struct sighting *seen)
         account_note(job, &seen->outer, &seen->value);
     if (value_equal(&wanted, &seen->value))
         return PLACE_DONE;
+    if (setting_has(seen->selector, TRAIT_INSTALLATION) && !job->may_move_lens) {
+        const struct identity *identity = &job->projector->identity;
+        const struct phrase its = value_text(&wanted, identity);
+        error_set(job->error, STATUS_UNEXPECTED, LEFT_IN_INSTALLATION, its.text,
+                  value_text(&seen->value, identity).text, its.text);
+        return PLACE_REFUSED;
+    }
     seen->value = wanted;
     return place_write(job, &seen->outer, &wanted, INTENT_VISIT);
 }
@@ -119,20 +143,21 @@ static enum place_result look_at(struct view *view, struct sighting *seen)
     const struct account *account = seen->outer.depth && seen->outer_known && view->trusts_accounts
                                         ? account_find(job, &seen->outer, selector)
                                         : NULL;
-    if (account && account->sure && !account->borrowed &&
-        !place_equal(&account->place, &seen->outer) && !place_selection(view->wish, selector)) {
+    if (account_is_sure(account) && account->intent == INTENT_FINAL &&
+        !place_equal(&account->place, &seen->outer) && !place_selection(view->request, selector)) {
         seen->value = account->value; /* it is in a bank that has been read from another mode */
         seen->from_account = true;
         return PLACE_DONE;
     }
-    enum read_result result = ask_selector(view, selector, &seen->value);
-    if (result == READ_LOST)
+    enum read_result result =
+        is_pointless(view, selector) ? READ_ABSENT : ask_selector(view, selector, &seen->value);
+    if (result == READ_LOST || place_prove(job, &(struct place){0}, 0) == PLACE_LOST)
         return PLACE_LOST;
     if (result == READ_VALUE)
-        return select_wished(view, seen);
-    seen->state = projector_can_read(job->projector, selector) ? SELECTOR_SILENT : SELECTOR_UNTOLD;
+        return select_requested(view, seen);
+    seen->state = projector_tells(job->projector, selector) ? SELECTOR_SILENT : SELECTOR_UNTOLD;
     seen->why = why_unread(job, selector);
-    if (!place_selection(view->wish, selector))
+    if (!place_selection(view->request, selector))
         return PLACE_DONE;
     error_set(job->error, STATUS_SILENT, "%s cannot be read: %s", selector->name, seen->why.text);
     return PLACE_REFUSED;
@@ -146,12 +171,13 @@ static enum place_result sight(struct view *view, const struct setting *selector
         if ((*found)->selector == selector)
             return PLACE_DONE;
     struct sighting *seen = *found;
-    *seen = (struct sighting){selector, item->place, .outer_known = !item->unknown_selector};
+    *seen = (struct sighting){selector, item->place, .outer_known = !item->unknown_selector,
+                              .as_it_is = view->leaves_items && selector == item->setting};
     view->count++; /* the catalogue has fewer selectors than there is room for */
     enum place_result result = look_at(view, seen);
     for (size_t i = 0; seen->state == SELECTOR_TOLD && !seen->from_account && i < view->count; i++)
         view->seen[i].relied_on |= setting_depends_on(selector, view->seen[i].selector);
-    seen->changes = projector_reading(view->job->projector, selector)->changes;
+    seen->since = seen->from_account ? UINT64_MAX : view->job->projector->changes;
     return result;
 }
 
@@ -184,7 +210,9 @@ static enum place_result ask_item(struct view *view, struct item *item)
         return PLACE_DONE;
     }
     enum read_result result =
-        projector_read(job->projector, item->setting, view->how, &item->value, job->error);
+        is_pointless(view, item->setting)
+            ? READ_ABSENT
+            : projector_read(job->projector, item->setting, view->how, &item->value, job->error);
     if (result == READ_VALUE && value_has_shape(&item->value))
         item->state = ITEM_READ;
     else
@@ -204,7 +232,7 @@ static enum place_result read_item(struct view *view, struct item *item)
         phrase_of("reading %s%s", place_prefix(&item->place).text, item->setting->name);
     const struct account *account =
         item->unknown_selector ? NULL : account_find(job, &item->place, item->setting);
-    if (item->setting->is_selector) {
+    if (setting_selects(item->setting, &job->projector->identity)) {
         if ((result = sight(view, item->setting, item, &seen)) != PLACE_DONE)
             return result;
         item->state = seen->state != SELECTOR_TOLD ? ITEM_UNREAD
@@ -212,7 +240,7 @@ static enum place_result read_item(struct view *view, struct item *item)
                                                    : ITEM_READ;
         item->value = seen->value;
         item->why = seen->why;
-    } else if (view->trusts_accounts && account && account->sure) {
+    } else if (view->trusts_accounts && account_is_sure(account)) {
         item->state = ITEM_KNOWN;
         item->value = account->value;
     } else {
@@ -226,22 +254,24 @@ static enum place_result read_item(struct view *view, struct item *item)
     return result;
 }
 
+enum place_result place_prove(struct job *job, const struct place *place, uint64_t since)
+{
+    enum proof proof =
+        guard_prove(job->projector, place, (struct moment){job->takeovers, since}, job->error);
+    return proof == PROOF_HOLDS ? PLACE_DONE : proof == PROOF_MOVED ? PLACE_REFUSED : PLACE_LOST;
+}
+
+/* With NULL, it proves only that the projector is the same. */
 static enum place_result check_again(struct view *view, const struct sighting *seen)
 {
-    struct projector *projector = view->job->projector;
-    struct value now;
-    if (!seen->relied_on || seen->state == SELECTOR_UNTOLD)
-        return PLACE_DONE;
-    enum read_result result = projector_read(projector, seen->selector,
-                                             seen->state == SELECTOR_TOLD ? HOW_SURELY : HOW_ONCE,
-                                             &now, view->job->error);
-    bool same = seen->state == SELECTOR_TOLD
-                    ? result == READ_VALUE && value_equal(&now, &seen->value) &&
-                          (seen->from_account ||
-                           projector_reading(projector, seen->selector)->changes == seen->changes)
-                    : result == READ_ABSENT;
-    view->moved = view->moved || !same;
-    return result == READ_LOST ? PLACE_LOST : PLACE_DONE;
+    struct place step = {0};
+    if (seen && seen->relied_on && seen->state == SELECTOR_TOLD)
+        place_add_value(&step, &seen->value, &view->job->projector->identity);
+    else if (seen && seen->relied_on && seen->state == SELECTOR_SILENT)
+        place_add(&step, seen->selector, "");
+    enum place_result result = place_prove(view->job, &step, seen ? seen->since : 0);
+    view->moved = view->moved || result == PLACE_REFUSED;
+    return result == PLACE_LOST ? PLACE_LOST : PLACE_DONE;
 }
 
 /* The outermost selector of a setting, which may be the setting itself; or NULL. */
@@ -249,7 +279,7 @@ static const struct setting *root_of(const struct setting *setting, const struct
 {
     const struct setting *chain[PLACE_DEPTH];
     return place_selectors(setting, identity, chain) ? chain[0]
-           : setting->is_selector                    ? setting
+           : setting_selects(setting, identity)      ? setting
                                                      : NULL;
 }
 
@@ -286,7 +316,7 @@ static enum place_result read_once(struct view *view, const struct setting *root
     }
     for (size_t i = view->count; i-- && result == PLACE_DONE && !view->moved;)
         result = check_again(view, &view->seen[i]);
-    return result;
+    return result == PLACE_DONE && !root ? check_again(view, NULL) : result;
 }
 
 static void book(struct view *view, const struct setting *root, const struct item *items,
@@ -338,10 +368,16 @@ static enum place_result read_all(const struct view *plan, struct item *items, s
     return result;
 }
 
-enum place_result place_read(struct job *job, const struct place *wish, struct item *items,
+enum place_result place_read(struct job *job, const struct place *request, struct item *items,
                              size_t count, unsigned how)
 {
-    return read_all(&(struct view){job, wish, how, .trusts_accounts = true}, items, count);
+    return read_all(&(struct view){job, request, how, .trusts_accounts = true}, items, count);
+}
+
+enum place_result place_read_afresh(struct job *job, const struct place *request,
+                                    struct item *items, size_t count)
+{
+    return read_all(&(struct view){job, request, .leaves_items = true}, items, count);
 }
 
 static enum place_result read_alone(const struct view *plan, struct item *item)
@@ -362,46 +398,25 @@ static enum place_result read_alone(const struct view *plan, struct item *item)
     return PLACE_REFUSED;
 }
 
-static void note_proved(struct job *job, const struct place *place)
+void place_note_proved(struct job *job, const struct place *place)
 {
     job->proved = *place;
     job->proved_until = loop_now(job->projector->loop) + PROOF_LIFE;
 }
 
-enum place_result place_read_one(struct job *job, const struct place *wish, struct item *item,
+enum place_result place_read_one(struct job *job, const struct place *request, struct item *item,
                                  unsigned how)
 {
     enum place_result result =
-        read_alone(&(struct view){job, wish, how, .as_it_is = item->setting}, item);
+        read_alone(&(struct view){job, request, how, .leaves_items = true}, item);
     if (result == PLACE_DONE)
-        note_proved(job, &item->place);
+        place_note_proved(job, &item->place);
     return result;
 }
 
 enum place_result place_peek(struct job *job, struct item *item)
 {
     return read_alone(&(struct view){job, &(struct place){0}, .only_looks = true}, item);
-}
-
-enum place_result place_prove(struct job *job, const struct place *place)
-{
-    for (size_t i = place->depth; i--;) {
-        struct value now;
-        struct place found = {0};
-        struct error error;
-        enum read_result result =
-            projector_read(job->projector, place->steps[i].setting, HOW_SURELY, &now, &error);
-        if (result == READ_LOST) {
-            *job->error = error;
-            return PLACE_LOST;
-        }
-        if (result == READ_VALUE)
-            place_add_value(&found, &now, &job->projector->identity);
-        if (!found.depth || strcmp(found.steps[0].text, place->steps[i].text) != 0)
-            return PLACE_REFUSED;
-    }
-    note_proved(job, place);
-    return PLACE_DONE;
 }
 
 enum place_result place_enter(struct job *job, const struct place *place)
@@ -416,10 +431,10 @@ enum place_result place_enter(struct job *job, const struct place *place)
             result = sight(&view, place->steps[i].setting,
                            &(struct item){.place = place_outer(place, i)}, &seen);
         }
-        if (result != PLACE_DONE || place->depth < 2)
+        if (result != PLACE_DONE || place->depth == 1) /* whose one selector was read last */
             return result;
         struct place outermost = place_outer(place, 1);
-        if ((result = place_prove(job, &outermost)) != PLACE_REFUSED)
+        if ((result = place_prove(job, &outermost, UINT64_MAX)) != PLACE_REFUSED)
             return result;
     }
     return fail_restless(job);

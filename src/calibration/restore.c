@@ -15,6 +15,7 @@ struct pass {
      * change. */
     const struct setting *unmatched[16];
     size_t unmatched_count;
+    struct phrase other_installation; /* why its values are left alone */
 };
 
 static void report(const struct pass *pass, enum restored what, const struct entry *entry,
@@ -71,7 +72,7 @@ static bool has_its_place(struct pass *pass, const struct entry *entry)
         if (setting_depends_on(entry->setting, pass->unmatched[i]))
             above = pass->unmatched[i];
     /* A projector that never tells a selector has, for all that anyone can know, one such place. */
-    bool unplaced = unknown && !restore->guesses_places && projector_can_read(projector, unknown);
+    bool unplaced = unknown && !restore->guesses_places && projector_tells(projector, unknown);
     if (unplaced && setting_has(unknown, TRAIT_BANK) && !above && is_in_use_already(pass, entry))
         return false;
     if (unplaced)
@@ -80,6 +81,8 @@ static bool has_its_place(struct pass *pass, const struct entry *entry)
                               "read (--force takes the one in use)",
                               unknown->name)
                         .text);
+    else if (above && setting_has(above, TRAIT_INSTALLATION))
+        note_failed(pass, entry, pass->other_installation.text);
     else if (restore->dry_run && (above || pass->section->place.depth))
         report(pass, RESTORED_MAY_WRITE, entry, "");
     else if (above)
@@ -137,12 +140,37 @@ static bool goes_first(const struct setting *setting)
     return setting->is_selector || setting_precedes(setting, setting_named("picture-mode"));
 }
 
+/* Selecting it would move the lens, so it is only compared. False if the restore has to stop. */
+static bool match_installation(struct pass *pass, const struct entry *entry)
+{
+    struct job *job = pass->job;
+    struct item item = {entry->setting};
+    enum place_result result = place_read_one(job, &pass->section->place, &item, HOW_SURELY);
+    const struct phrase now = result == PLACE_DONE
+                                  ? value_text(&item.value, &job->projector->identity)
+                                  : phrase_of("an unknown one");
+    if (strcmp(now.text, entry->text) != 0) {
+        pass->other_installation =
+            phrase_of(LEFT_IN_INSTALLATION, entry->text, now.text, entry->text);
+        note_unmatched(pass, entry->setting);
+    }
+    return result != PLACE_LOST;
+}
+
+static bool is_installation(const struct pass *pass, const struct entry *entry)
+{
+    return setting_has(entry->setting, TRAIT_INSTALLATION) &&
+           setting_selects(entry->setting, &pass->job->projector->identity);
+}
+
 static bool put_selectors(struct pass *pass)
 {
     const struct section *section = pass->section;
     for (size_t i = 0; i < section->count; i++) {
         const struct entry *entry = &section->entries[i];
         struct item item = {entry->setting};
+        if (!entry->unread && is_installation(pass, entry) && !match_installation(pass, entry))
+            return false;
         if (!is_wanted(entry) || !goes_first(entry->setting) || !has_its_place(pass, entry))
             continue;
         enum place_result result = place_read_one(pass->job, &section->place, &item, HOW_SURELY);
@@ -162,9 +190,7 @@ static bool put_values(struct pass *pass)
     size_t count = 0;
     for (size_t i = 0; i < section->count; i++) {
         const struct entry *entry = &section->entries[i];
-        if (!entry->unread && !setting_is_saved(entry->setting) &&
-            !(setting_is(entry->setting, "lens-memory") &&
-              projector_can_read(pass->job->projector, entry->setting)))
+        if (!entry->unread && !setting_is_saved(entry->setting) && !is_installation(pass, entry))
             report(pass, RESTORED_NEVER, entry, "");
         else if (is_wanted(entry) && !goes_first(entry->setting) && has_its_place(pass, entry))
             items[count++].setting = entry->setting;
@@ -194,30 +220,11 @@ static bool restore_section(struct job *job, struct restore *restore, const stru
     return result == PLACE_DONE ? put_selectors(&pass) && put_values(&pass) : result != PLACE_LOST;
 }
 
-static bool check_installation_mode(struct job *job, const struct snapshot *file)
-{
-    const struct entry *saved = section_entry(&file->sections[0], setting_named("lens-memory"));
-    struct value now;
-    if (!saved || saved->unread || !projector_can_read(job->projector, saved->setting))
-        return true;
-    enum read_result result =
-        projector_read(job->projector, saved->setting, HOW_SURELY, &now, job->error);
-    struct phrase text =
-        result == READ_VALUE ? value_text(&now, &job->projector->identity) : phrase_of("unknown");
-    if (result != READ_LOST && strcmp(text.text, saved->text) != 0)
-        job_warn(job,
-                 "mask and pixel values were saved under installation mode %s, and go to "
-                 "the one in use, which is %s; \"set installation-mode %s\" selects theirs",
-                 saved->text, text.text, saved->text);
-    return result != READ_LOST;
-}
-
 bool restore_run(struct job *job, struct restore *restore)
 {
     const struct snapshot *file = restore->file;
     progress_plan(job->progress, snapshot_count(file, false), loop_now(job->projector->loop));
-    if (!check_installation_mode(job, file) ||
-        (!restore->dry_run && !capture_backup(job, "restore")))
+    if (!restore->dry_run && !capture_backup(job, "restore"))
         return false;
     /* The state in use comes last, so that the projector ends in the file's own picture mode. */
     for (size_t i = 1; i <= file->count; i++)

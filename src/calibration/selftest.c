@@ -95,9 +95,9 @@ static enum place_result go_to_custom_bank(struct job *job, struct item *item)
          (choice = choice_after(projector_row(job->projector, selector), &job->projector->identity,
                                 choice));) {
         if (choice_enables(choice->name)) {
-            struct place wish = place_outer(&item->place, item->place.depth - 1);
-            place_add(&wish, selector, choice->name);
-            return place_read_one(job, &wish, item, HOW_SURELY);
+            struct place request = place_outer(&item->place, item->place.depth - 1);
+            place_add(&request, selector, choice->name);
+            return place_read_one(job, &request, item, HOW_SURELY);
         }
     }
     return PLACE_DONE;

@@ -16,7 +16,7 @@ struct balance {
     size_t weakest;       /* the colour that stays at full gain */
 };
 
-static bool probe(struct sitting *sitting, struct controls *gains, struct triple full,
+static bool probe(struct meter_job *meter_job, struct controls *gains, struct triple full,
                   struct matrix *primaries, struct balance *balance)
 {
     const struct positions top = gains->now;
@@ -25,11 +25,11 @@ static bool probe(struct sitting *sitting, struct controls *gains, struct triple
         struct positions lowered = top;
         struct triple light;
         lowered.of[color] -= steps;
-        if (!controls_try(sitting, gains, lowered, patch_grey(1), full, &light))
+        if (!controls_try(meter_job, gains, lowered, patch_grey(1), full, &light))
             return false;
         const struct triple lost = triple_add(full, light, -1);
         if (triple_length(lost) < LEAST_EFFECT * triple_length(full) || lost.of[color] <= 0)
-            return fail(sitting->job->error, STATUS_UNEXPECTED,
+            return fail(meter_job->job->error, STATUS_UNEXPECTED,
                         "lowering %s does not dim that colour in the readings; if this color-temp "
                         "takes no gains, choose a custom one: \"set color-temp custom-1\"",
                         gains->items[color].setting->name);
@@ -37,12 +37,12 @@ static bool probe(struct sitting *sitting, struct controls *gains, struct triple
     }
     bool apart = matrix_invert(primaries, &balance->to_shares);
     const struct triple shares = matrix_apply(&balance->to_shares, full);
-    balance->wanted = matrix_apply(&balance->to_shares, light_of(sitting->aim.white, 1));
+    balance->wanted = matrix_apply(&balance->to_shares, light_of(meter_job->aim.white, 1));
     for (size_t color = 0; color < COLORS; color++) {
         /* The probe took away one share. */
         double share = shares.of[color];
         if (!apart || share < 0.5 || balance->wanted.of[color] <= 0)
-            return fail(sitting->job->error, STATUS_UNEXPECTED,
+            return fail(meter_job->job->error, STATUS_UNEXPECTED,
                         "the gains do not act as red, green and blue in the readings; is the light "
                         "steady?");
         balance->slopes.of[color] = log(share / fmax(share - 1, share / 100)) / steps;
@@ -62,15 +62,15 @@ static struct triple excess_of(const struct balance *balance, struct triple ligh
     return triple_add(excess, patch_grey(excess.of[balance->weakest]), -1);
 }
 
-bool white_balance(struct sitting *sitting, struct controls *gains, const struct survey *survey,
+bool white_balance(struct meter_job *meter_job, struct controls *gains, const struct survey *survey,
                    struct matrix *primaries)
 {
     struct positions at = {{gains->high, gains->high, gains->high}};
     struct balance balance = {0};
     struct triple earlier, full, light;
     survey_light(survey, patch_grey(1), &earlier);
-    if (!controls_try(sitting, gains, at, patch_grey(1), earlier, &full) ||
-        !probe(sitting, gains, full, primaries, &balance))
+    if (!controls_try(meter_job, gains, at, patch_grey(1), earlier, &full) ||
+        !probe(meter_job, gains, full, primaries, &balance))
         return false;
     struct triple excess = excess_of(&balance, full);
     for (int readings = 1 + COLORS;; readings++) {
@@ -85,8 +85,8 @@ bool white_balance(struct sitting *sitting, struct controls *gains, const struct
         }
         /* So small a move needs no reading to check it. */
         if (most <= 1 || readings == WHITE_READINGS)
-            return controls_move(sitting->job, gains, at);
-        if (!controls_try(sitting, gains, at, patch_grey(1), full, &light))
+            return controls_move(meter_job->job, gains, at);
+        if (!controls_try(meter_job, gains, at, patch_grey(1), full, &light))
             return false;
         excess = excess_of(&balance, light);
         for (size_t color = 0; color < COLORS; color++) {

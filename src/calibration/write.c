@@ -19,20 +19,18 @@ static enum place_result refresh(struct job *job, const struct place *place,
     return result;
 }
 
-static void note_sending(struct account *account, const struct value *value, enum intent intent)
+static void note_sending(struct account *account, const struct value *value,
+                         enum account_state state, enum intent intent)
 {
     account->sent = *value;
-    account->sure = account->side_effect = false;
-    if (intent == INTENT_FINAL)
-        return;
-    account->borrowed = true;
-    account->tentative = account->tentative || intent == INTENT_TENTATIVE;
+    account->state = state;
+    account->intent = account->intent == INTENT_STUCK ? intent : GREATER(account->intent, intent);
 }
 
+/* Writing another setting changes this one too, to a value that only the projector knows. */
 static void note_side_effect(struct account *account, enum intent intent)
 {
-    note_sending(account, &account->value, intent);
-    account->side_effect = true;
+    note_sending(account, &account->value, ACCOUNT_UNREAD, intent);
 }
 
 static void report_stray(struct job *job, const struct account *account, const char *where)
@@ -52,7 +50,7 @@ static enum place_result mend(struct job *job, struct account *account, const st
     struct account *hit = account_find(job, &there->place, account->setting);
     const struct setting *also_set = setting_also_set(account->sent.row, &job->projector->identity);
     struct account *also_hit = also_set ? account_find(job, &there->place, also_set) : NULL;
-    if (hit && hit->sure && (!also_set || (also_hit && also_hit->sure))) {
+    if (account_is_sure(hit) && (!also_set || account_is_sure(also_hit))) {
         if (also_hit)
             note_side_effect(also_hit, INTENT_VISIT);
         if (value_equal(&hit->value, &account->sent))
@@ -60,8 +58,8 @@ static enum place_result mend(struct job *job, struct account *account, const st
         job_warn(job,
                  "the place changed during a write: %s went to %s, and is being put back there",
                  described(job, &account->sent).text, place_text(&there->place).text);
-        hit->value = hit->sent = account->sent;
-        hit->borrowed = true;
+        hit->value = account->sent;
+        note_sending(hit, &account->sent, ACCOUNT_PROVED, INTENT_VISIT);
         return account_return(job, hit) == PLACE_LOST ? PLACE_LOST : PLACE_DONE;
     }
     /* It was sent once, so if it is where it belongs, the other is only alike. */
@@ -78,13 +76,14 @@ enum place_result account_resolve(struct job *job, struct account *account)
     enum place_result result = place_peek(job, &there);
     if (result == PLACE_LOST)
         return result;
-    account->in_doubt = false;
+    bool acked = account->state == ACCOUNT_ACKED;
+    account->state = ACCOUNT_UNREAD;
     if (result == PLACE_REFUSED) {
         if (there.unknown_selector)
             report_stray(job, account, "another place");
     } else if (place_same_store(&there.place, &account->place)) {
         account_note(job, &account->place, &there.value);
-        if (account->acked && account->place.depth && !value_equal(&there.value, &account->sent))
+        if (acked && account->place.depth && !value_equal(&there.value, &account->sent))
             report_stray(job, account, "another place");
     } else if (value_equal(&there.value, &account->sent)) {
         return mend(job, account, &there);
@@ -95,10 +94,12 @@ enum place_result account_resolve(struct job *job, struct account *account)
 enum place_result account_return(struct job *job, struct account *account)
 {
     const struct value home = account->home;
-    account->returning = true;
+    const enum intent before = account->intent;
+    account->intent = INTENT_RETURN;
     enum place_result result = place_write(job, &account->place, &home, INTENT_VISIT);
-    account->returning = false;
-    account->stuck = result == PLACE_REFUSED;
+    account->intent = result == PLACE_DONE      ? INTENT_FINAL
+                      : result == PLACE_REFUSED ? INTENT_STUCK
+                                                : before;
     return result;
 }
 
@@ -109,8 +110,8 @@ static enum place_result leave(struct job *job, const struct account *selector)
     place_add_value(&here, &selector->value, &job->projector->identity);
     for (size_t depth = PLACE_DEPTH; depth >= here.depth; depth--)
         for (struct account *inner = job->accounts; inner; inner = inner->next)
-            if (inner->borrowed && !inner->tentative && !inner->returning && !inner->stuck &&
-                inner->place.depth == depth && place_shared(&inner->place, &here) == here.depth &&
+            if (inner->intent == INTENT_VISIT && inner->place.depth == depth &&
+                place_shared(&inner->place, &here) == here.depth &&
                 account_return(job, inner) == PLACE_LOST)
                 return PLACE_LOST;
     return PLACE_DONE;
@@ -122,9 +123,7 @@ static enum write_result send_and_prove(struct job *job, struct account *account
 {
     struct projector *projector = job->projector;
     const struct place *place = &account->place;
-    const struct reading *outermost =
-        projector_reading(projector, place->depth ? place->steps[0].setting : value->row);
-    unsigned changes = outermost->changes;
+    const uint64_t since = projector->changes;
     usec start = loop_now(projector->loop);
     bool sent;
     job->proved_until = 0;
@@ -133,31 +132,37 @@ static enum write_result send_and_prove(struct job *job, struct account *account
         result = WRITE_LOST;
     if (!sent)
         return result;
-    note_sending(account, value, intent);
-    account->acked = result == WRITE_CONFIRMED || result == WRITE_SENT || result == WRITE_REFUSED;
-    account->in_doubt = true;
+    bool acked = result == WRITE_CONFIRMED || result == WRITE_SENT || result == WRITE_REFUSED;
+    note_sending(account, value, acked ? ACCOUNT_ACKED : ACCOUNT_UNACKED, intent);
     const struct reading now = *projector_reading(projector, value->row);
-    enum place_result proof = result == WRITE_LOST ? PLACE_LOST : place_prove(job, place);
+    const struct error trouble = *job->error;
+    enum place_result proof = result == WRITE_LOST ? PLACE_LOST : place_prove(job, place, since);
     if (proof == PLACE_LOST)
         return WRITE_LOST;
-    if (place->depth && (proof == PLACE_REFUSED || outermost->changes != changes ||
-                         place_may_have_slipped(job, start + value->row->slow)))
+    *job->error = trouble;
+    if (proof == PLACE_REFUSED ||
+        (place->depth && place_may_have_slipped(job, start + value->row->slow)))
         return WRITE_MISSED;
-    account->in_doubt = false;
-    if (now.certainty == VALUE_CONFIRMED)
+    place_note_proved(job, place);
+    account->state = ACCOUNT_UNREAD;
+    if (now.certainty == VALUE_CONFIRMED) {
         account_note(job, place, &now.value);
+        if (result == WRITE_REFUSED && !account_record(job, account, &now.value))
+            return WRITE_LOST;
+    }
     if (result == WRITE_SENT)
         error_set(job->error, STATUS_SILENT, "it was acked, but could not be read back");
     return result == WRITE_SENT ? WRITE_REFUSED : result;
 }
 
-static enum place_result prepare(struct job *job, struct account *account, enum intent intent)
+static enum place_result prepare(struct job *job, struct account *account,
+                                 const struct value *value, enum intent intent)
 {
     if (intent != INTENT_VISIT && !account_back_up(job, account))
         return PLACE_LOST;
     if (account->setting->is_selector && leave(job, account) == PLACE_LOST)
         return PLACE_LOST;
-    return place_enter(job, &account->place);
+    return account_record(job, account, value) ? place_enter(job, &account->place) : PLACE_LOST;
 }
 
 static enum place_result write_alone(struct job *job, const struct place *place,
@@ -168,10 +173,10 @@ static enum place_result write_alone(struct job *job, const struct place *place,
     struct error missed = {STATUS_UNEXPECTED, "the place changed each time that it was written"};
     enum place_result result;
     for (unsigned sendings = 0;; sendings++) {
-        if (account && account->in_doubt && (result = account_resolve(job, account)) != PLACE_DONE)
+        if (account_is_in_doubt(account) && (result = account_resolve(job, account)) != PLACE_DONE)
             return result;
         /* The projector changes selectors by itself, so what was known of one is worth little. */
-        if ((!account || !account->sure || setting->is_selector) &&
+        if ((!account_is_sure(account) || setting->is_selector) &&
             (result = refresh(job, place, setting, &account)) != PLACE_DONE)
             return result;
         if (value_equal(&account->value, value))
@@ -180,9 +185,9 @@ static enum place_result write_alone(struct job *job, const struct place *place,
             *job->error = missed;
             return PLACE_REFUSED;
         }
-        if (!account->returning)
+        if (account->intent != INTENT_RETURN)
             account->place = *place; /* a shared bank has many ways to it */
-        if ((result = prepare(job, account, intent)) != PLACE_DONE)
+        if ((result = prepare(job, account, value, intent)) != PLACE_DONE)
             return result;
         enum write_result written = send_and_prove(job, account, value, intent);
         if (written == WRITE_CONFIRMED)
@@ -193,17 +198,17 @@ static enum place_result write_alone(struct job *job, const struct place *place,
             written == WRITE_REFUSED && !sendings && setting_is(setting, "picture-mode");
         if (written != WRITE_MISSED && !overtaken)
             return written == WRITE_LOST ? PLACE_LOST : PLACE_REFUSED;
-        if (!account->in_doubt)
+        if (!account_is_in_doubt(account))
             missed = *job->error;
     }
     if (intent == INTENT_FINAL) {
         if (!value_equal(&account->value, &account->home) && !account_back_up(job, account))
             return PLACE_LOST;
         account_keep(job, account);
-    } else {
-        account->borrowed = !value_equal(&account->value, &account->home);
-        account->tentative =
-            account->borrowed && (account->tentative || intent == INTENT_TENTATIVE);
+    } else if (account->intent != INTENT_RETURN) {
+        account->intent = value_equal(&account->value, &account->home) ? INTENT_FINAL
+                          : account->intent == INTENT_TENTATIVE        ? INTENT_TENTATIVE
+                                                                       : intent;
     }
     return PLACE_DONE;
 }
@@ -215,10 +220,10 @@ enum place_result place_write(struct job *job, const struct place *place, const 
     const struct setting *also_set = setting_also_set(value->row, &job->projector->identity);
     const struct account *own = account_find(job, &at, value->row->first);
     struct account *other = NULL;
-    if (own && own->sure && value_equal(&own->value, value))
+    if (account_is_sure(own) && value_equal(&own->value, value))
         also_set = NULL;
     if (also_set && (refresh(job, &at, also_set, &other) == PLACE_LOST ||
-                     (other && !account_back_up(job, other))))
+                     (other && !(account_back_up(job, other) && account_record(job, other, NULL)))))
         return PLACE_LOST;
     if (!other)
         return write_alone(job, &at, value, intent);
@@ -227,7 +232,8 @@ enum place_result place_write(struct job *job, const struct place *place, const 
     note_side_effect(other, intent);
     enum place_result result = write_alone(job, &at, value, intent);
     const struct error error = *job->error;
-    if (result == PLACE_LOST || refresh(job, &at, also_set, &other) == PLACE_LOST)
+    if (result == PLACE_LOST || refresh(job, &at, also_set, &other) == PLACE_LOST ||
+        (other && !account_record(job, other, &other->value)))
         return PLACE_LOST;
     if (other && intent == INTENT_FINAL)
         account_keep(job, other);

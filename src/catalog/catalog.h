@@ -34,9 +34,9 @@ enum trait {
     TRAIT_PERCENT = 1 << 10,    /* the usual range is shown as 0 to 100 */
     TRAIT_HUNDREDTHS = 1 << 11, /* shown with two decimals */
     TRAIT_UNSIGNED = 1 << 12,
-    TRAIT_PRIVATE = 1 << 13,   /* identifies the unit, so reports leave it out */
-    TRAIT_SIGNAL = 1 << 14,    /* tells of the input signal, and changes with it */
-    TRAIT_INSTALLED = 1 << 15, /* probably belongs to the installation mode, where there are any */
+    TRAIT_PRIVATE = 1 << 13,      /* identifies the unit, so reports leave it out */
+    TRAIT_SIGNAL = 1 << 14,       /* tells of the input signal, and changes with it */
+    TRAIT_INSTALLATION = 1 << 15, /* moves the lens, and is a selector only where it can be read */
     TRAIT_GATE = 1 << 16, /* opens the way to what it selects, which keeps its value meanwhile */
 };
 

@@ -73,8 +73,8 @@ struct phrase place_text(const struct place *place)
 {
     struct phrase text = {""};
     for (size_t i = 0; i < place->depth; i++)
-        text = phrase_of("%s%s%s %s", text.text, i ? ", " : "", place->steps[i].setting->name,
-                         place->steps[i].text);
+        text = phrase_of("%s%s%s %s", text.text, i ? ", " : "",
+                         setting_stored_name(place->steps[i].setting), place->steps[i].text);
     return text;
 }
 

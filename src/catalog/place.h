@@ -1,4 +1,5 @@
-/* Where in the projector a value lives: a picture mode, and within it a bank. */
+/* Where in the projector a value lives: a picture mode or an installation mode, and within it
+ * a bank. */
 #ifndef DILA_CATALOG_PLACE_H
 #define DILA_CATALOG_PLACE_H
 

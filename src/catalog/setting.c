@@ -146,12 +146,23 @@ const struct setting *setting_also_set(const struct setting *setting,
     return name ? setting_named(name) : NULL;
 }
 
+bool setting_selects(const struct setting *setting, const struct identity *identity)
+{
+    return setting->is_selector && setting_presence(setting, identity) != UNSUPPORTED &&
+           (!setting_has(setting, TRAIT_INSTALLATION) || setting->read_on & identity_set(identity));
+}
+
+const char *setting_stored_name(const struct setting *setting)
+{
+    return setting_has(setting, TRAIT_INSTALLATION) ? "installation-mode" : setting->name;
+}
+
 const struct setting *setting_selector(const struct setting *setting,
                                        const struct identity *identity)
 {
     do
         setting = setting->selector;
-    while (setting && setting_presence(setting, identity) == UNSUPPORTED);
+    while (setting && !setting_selects(setting, identity));
     return setting;
 }
 

@@ -41,6 +41,10 @@ bool setting_layout_is_known(const struct setting *table, const struct identity 
 /* The setting that a write of this one changes too, or NULL. */
 const struct setting *setting_also_set(const struct setting *setting,
                                        const struct identity *identity);
+/* Whether it decides, on this model, which copies of other settings are in use. */
+bool setting_selects(const struct setting *setting, const struct identity *identity);
+/* What files and places call it. */
+const char *setting_stored_name(const struct setting *setting);
 /* The nearest selector above it that the model has, or NULL. */
 const struct setting *setting_selector(const struct setting *setting,
                                        const struct identity *identity);

@@ -2,6 +2,7 @@
 #include "command/verb.h"
 
 #include "format/store.h"
+#include "loop/signals.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -33,11 +34,19 @@ static void pass_on(void *context, const char *news, bool is_warning)
     (is_warning ? caution : notice)(context, "%s", news);
 }
 
-struct job call_job(const struct call *call)
+struct job context_job(struct context *context, struct error *error)
 {
-    struct context *context = call->context;
-    return (struct job){call->projector, &context->progress, &context->journal, pass_on,
-                        context,         call->error};
+    return (struct job){
+        context->projector, &context->progress, &context->journal, pass_on, context, error};
+}
+
+struct job call_job(const struct call *call, const char *changes_as)
+{
+    struct job job = context_job(call->context, call->error);
+    job.changes_as = changes_as;
+    call->context->in_job = true;
+    signals_postpone_hang_up(true);
+    return job;
 }
 
 struct editing call_editing(const struct call *call)

@@ -183,6 +183,7 @@ bool connection_open(struct connection *connection, struct loop *loop, const cha
     connection->session = session_new(loop, &choices.session);
     session_set_password(connection->session, choices.password ? choices.password : "");
     projector_init(&connection->projector, loop, connection->session, &choices.model);
+    connection->projector.simulated = connection->demo != NULL;
     connection->projector.remote_code = choices.remote_code;
 
     connection->listener = (struct signal_listener){before_suspending, connection->session, NULL};

@@ -3,10 +3,13 @@
 #include "base/portable.h"
 #include "format/store.h"
 #include "format/textfile.h"
+#include "loop/signals.h"
 
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
+
+enum { UNHEARD_LIMIT = 8192 };
 
 struct piped {
     char *path, *text;
@@ -16,6 +19,7 @@ struct piped {
 void context_release(struct context *context)
 {
     journal_free(&context->journal);
+    text_free(&context->unheard);
     survey_free(&context->measuring.before);
     survey_free(&context->measuring.after);
     while (context->piped) {
@@ -25,6 +29,14 @@ void context_release(struct context *context)
         free(piped->text);
         free(piped);
     }
+}
+
+static void pass_on(struct context *context, enum channel channel, const char *text)
+{
+    if (channel != CHANNEL_RESULT && signals_hang_up_is_postponed() &&
+        context->unheard.length < UNHEARD_LIMIT)
+        text_printf(&context->unheard, "%s\n", text);
+    context->say(context->owner, channel, text);
 }
 
 static void PRINTF_LIKE(3, 0)
@@ -40,7 +52,7 @@ static void PRINTF_LIKE(3, 0)
             text_free(&comment);
         }
     } else {
-        context->say(context->owner, channel, text_string(&line));
+        pass_on(context, channel, text_string(&line));
     }
     text_free(&line);
 }
@@ -69,7 +81,7 @@ void caution(struct context *context, const char *format, ...)
     text_printf(&warning, "warning: ");
     text_vprintf(&warning, format, args);
     va_end(args);
-    context->say(context->owner, CHANNEL_WARNING, warning.data);
+    pass_on(context, CHANNEL_WARNING, warning.data);
     text_free(&warning);
 }
 

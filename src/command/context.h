@@ -37,6 +37,8 @@ struct context {
     struct phrase position; /* where in a script */
     struct progress progress;
     usec waited; /* for the link, on behalf of the wait that a script starts with */
+    bool in_job;
+    struct text unheard; /* notices since a hang-up */
     struct journal journal;
     struct measuring {
         const char *usual[OPTIONS]; /* for a command that does not give them; borrowed */

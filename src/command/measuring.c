@@ -2,6 +2,7 @@
 
 #include "base/number.h"
 #include "command/target_curve.h"
+#include "loop/signals.h"
 
 enum { USUAL_POINTS = 21, LEAST_POINTS = 3, MOST_POINTS = 256 };
 #define USUAL_SETTLE MS(500)
@@ -34,21 +35,24 @@ static void tell(void *context, const char *news)
 static bool enter(void *owner, const char *prompt, struct phrase *answer)
 {
     const struct context *context = owner;
-    return context->enter && context->enter(context->owner, prompt, answer);
+    signals_postpone_hang_up(false); /* nobody would be there to answer */
+    bool entered = context->enter && context->enter(context->owner, prompt, answer);
+    signals_postpone_hang_up(context->in_job);
+    return entered;
 }
 
-static bool plan_station(struct context *context, const char *const *options,
-                         struct station_plan *plan, struct error *error)
+static bool plan_instruments(struct context *context, const char *const *options,
+                             struct instruments_plan *plan, struct error *error)
 {
     const struct device_setup setup = {context->projector->loop,
                                        {tell, enter, context},
                                        .video_levels = options[OPT_VIDEO_LEVELS] != NULL,
                                        .web_token = &context->measuring.web_token};
     const char *meter = options[OPT_METER], *patterns = options[OPT_PATTERNS];
-    *plan = (struct station_plan){.meter_setup = setup,
-                                  .patterns_setup = setup,
-                                  .built_in = context->measuring.built_in,
-                                  .settle = meter ? USUAL_SETTLE : 0};
+    *plan = (struct instruments_plan){.meter_setup = setup,
+                                      .patterns_setup = setup,
+                                      .built_in = context->measuring.built_in,
+                                      .settle = meter ? USUAL_SETTLE : 0};
     if ((meter && !(plan->meter = meter_parse(meter, &plan->meter_setup, error))) ||
         (patterns && !(plan->patterns = patterns_parse(patterns, &plan->patterns_setup, error))) ||
         (options[OPT_SETTLE] &&
@@ -74,19 +78,19 @@ bool measuring_plan(struct context *context, const char *const *options,
     bool ok = measuring_aim(context, options, &plan->aim, error) &&
               (!merged[OPT_POINTS] || number_whole("--points", merged[OPT_POINTS], LEAST_POINTS,
                                                    MOST_POINTS, &points, error)) &&
-              plan_station(context, merged, &plan->station, error);
+              plan_instruments(context, merged, &plan->instruments, error);
     plan->points = (size_t)points;
     return ok;
 }
 
 bool measuring_open(const struct context *context, const struct measuring_plan *plan,
-                    struct station *station, struct error *error)
+                    struct instruments *instruments, struct error *error)
 {
     struct session *session = context->projector->session;
-    bool scans = plan->station.meter && plan->station.meter->opens_serial_ports;
+    bool scans = plan->instruments.meter && plan->instruments.meter->opens_serial_ports;
     if (scans)
         session_hand_over(session);
-    bool opened = station_open(station, &plan->station, error);
+    bool opened = instruments_open(instruments, &plan->instruments, error);
     /* A poll may have taken the port back meanwhile. Opening it anew gets in step. */
     if (scans)
         session_hand_over(session);

@@ -1,13 +1,14 @@
-/* What measure, calibrate and the Measure panel share: their options, and the start of a sitting.
+/* What measure, calibrate and the Measure panel share: their options, and the opening of the
+ * instruments.
  */
 #ifndef DILA_COMMAND_MEASURING_H
 #define DILA_COMMAND_MEASURING_H
 
-#include "calibration/sitting.h"
+#include "calibration/meter_job.h"
 #include "command/verb.h"
 
 struct measuring_plan {
-    struct station_plan station;
+    struct instruments_plan instruments;
     struct aim aim;
     size_t points;
 };
@@ -18,9 +19,10 @@ bool measuring_plan(struct context *context, const char *const *options,
 /* The aim alone. */
 bool measuring_aim(const struct context *context, const char *const *options, struct aim *aim,
                    struct error *error);
-/* As station_open, and keeps the projector's link out of the way of a meter that looks for ports.
+/* As instruments_open, and keeps the projector's link out of the way of a meter that looks for
+ * ports.
  */
 bool measuring_open(const struct context *context, const struct measuring_plan *plan,
-                    struct station *station, struct error *error);
+                    struct instruments *instruments, struct error *error);
 
 #endif

@@ -30,6 +30,7 @@ const struct option_info option_table[OPTIONS] = {
     [OPT_ALL_MODES] = {"--all-modes", "", "",
                        "walk the picture modes and custom banks, and return"},
     [OPT_DRY_RUN] = {"--dry-run", "", "", "show the plan, and change nothing"},
+    [OPT_KEEP] = {"--keep", "", "", "accept the projector as it is"},
     [OPT_GAMMA] = {"--gamma", "G", "", "a power law; 2.2 is the straight line"},
     [OPT_EOTF] = {"--eotf", "NAME", "bt1886 srgb pq hlg", "bt1886, srgb, pq or hlg"},
     [OPT_BLACK] = {"--black", "NITS", "", "the black level (default 0)"},

@@ -27,6 +27,7 @@ enum option_id {
     OPT_FORMAT,
     OPT_ALL_MODES,
     OPT_DRY_RUN,
+    OPT_KEEP,
     OPT_GAMMA,
     OPT_EOTF,
     OPT_BLACK,

@@ -2,6 +2,8 @@
 
 #include "base/names.h"
 #include "command/tally.h"
+#include "command/unfinished.h"
+#include "loop/signals.h"
 
 static bool check_options(const struct verb *verb, const struct command *command, bool from_argv,
                           struct error *error)
@@ -55,6 +57,10 @@ static bool run_call(const struct verb *verb, struct call *call, const struct sc
 
     usec start = loop_now(call->projector->loop);
     bool ok = verb->run(call);
+    if (context->in_job && signals_hang_up_is_postponed())
+        unfinished_leave_word(context, line.data, ok ? NULL : call->error);
+    context->in_job = false;
+    signals_postpone_hang_up(false);
     if (ok && verb->recorded && context->did)
         context->did(context->owner, line.data);
     if (context->tally && script->name && verb->run != verb_run &&
@@ -157,8 +163,7 @@ static bool identify(struct context *context, const struct check *check, struct 
 {
     struct projector *projector = context->projector;
     struct loop *loop = projector->loop;
-    const struct call call = outermost(context, NULL, error);
-    struct job job = call_job(&call);
+    struct job job = context_job(context, error);
     usec start = loop_now(loop);
     if (check->has_job)
         job_begin_waiting(&job);
@@ -203,13 +208,29 @@ static bool prepare(struct context *context, const struct script *script, struct
            fail_usage(error, "nothing was changed");
 }
 
+/* The full screen offers the ways on by itself. */
+static void warn_of_dead_job(struct context *context, const struct check *check)
+{
+    if (check->recovers || context->full_screen ||
+        session_status(context->projector->session)->health != HEALTH_UP)
+        return;
+    const struct phrase warning = unfinished_warning(context);
+    if (*warning.text)
+        caution(context, "%s", warning.text);
+}
+
 bool script_run(struct context *context, const struct script *script, struct error *error)
 {
     struct check check;
     const struct call call = outermost(context, NULL, error);
     bool ok = prepare(context, script, &check, error);
-    check_free(&check);
+    if (ok && check.need == NEEDS_MODEL)
+        warn_of_dead_job(context, &check);
     ok = ok && run_all(&call, script);
+    /* These commands are the first to use the link, and have their own ways of failing. */
+    if (check.need == NEEDS_LINK)
+        warn_of_dead_job(context, &check);
+    check_free(&check);
     context->position.text[0] = '\0';
     context->progress = (struct progress){0};
     context->waited = 0;

@@ -22,6 +22,7 @@ struct check {
     bool must_ask;          /* even at the shell */
     bool has_job;           /* so a deaf spell at the very start is waited out too */
     bool uses_meter;
+    bool recovers;
     usec link_wait; /* it starts by waiting, so the projector may take this long to appear */
     char **outputs; /* files that the script will have written by the time it reads them */
     size_t output_count, scripts;
@@ -65,7 +66,10 @@ bool call_is_job_check(struct call *call);
 /* The same for a verb that waits for the projector, for up to `limit`. */
 bool call_is_wait_check(struct call *call, enum need need, usec limit);
 /* A job that speaks and records through the context. It is still to be begun. */
-struct job call_job(const struct call *call);
+struct job context_job(struct context *context, struct error *error);
+/* The same for the work of a verb, which from now on a hang-up does not end. `changes_as` is as in
+ * struct job. */
+struct job call_job(const struct call *call, const char *changes_as);
 struct editing call_editing(const struct call *call);
 /* Fails while the marked state is on show, where a change would cut the way back. */
 bool call_may_change(struct call *call);
@@ -99,6 +103,7 @@ bool verb_doctor(struct call *call), verb_discover(struct call *call),
 bool verb_lens(struct call *call), verb_align(struct call *call), verb_curve(struct call *call);
 bool verb_snapshot(struct call *call), verb_diff(struct call *call),
     verb_restore(struct call *call);
+bool verb_recover(struct call *call);
 bool verb_undo(struct call *call), verb_redo(struct call *call);
 bool verb_mark(struct call *call), verb_flip(struct call *call);
 bool verb_run(struct call *call), verb_expect(struct call *call), verb_wait(struct call *call);

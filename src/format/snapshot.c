@@ -125,18 +125,16 @@ static void write_entries(const struct section *section, bool unread, struct tex
         const struct entry *entry = &section->entries[i];
         if (entry->unread == unread)
             text_printf(out, unread ? "unread %s  # %s\n" : "%s %s\n",
-                        setting_is(entry->setting, "lens-memory") ? "installation-mode"
-                                                                  : entry->setting->name,
-                        entry->text);
+                        setting_stored_name(entry->setting), entry->text);
     }
 }
 
 void snapshot_write(const struct snapshot *snapshot, struct text *out)
 {
-    text_printf(out, "dila-snapshot %d\nmodel %s  # %s\nfirmware %s\ndate %s\n", SNAPSHOT_VERSION,
-                *snapshot->identity.code ? snapshot->identity.code : "unknown",
-                identity_label(&snapshot->identity).text, snapshot->firmware.text,
-                snapshot->date.text);
+    text_printf(
+        out, "dila-snapshot %d\nmodel %s  # %s\nfirmware %s\ndate %s\n" SNAPSHOT_PROMISE "\n",
+        SNAPSHOT_VERSION, *snapshot->identity.code ? snapshot->identity.code : "unknown",
+        identity_label(&snapshot->identity).text, snapshot->firmware.text, snapshot->date.text);
     for (size_t i = 0; i < snapshot->count; i++) {
         const struct section *section = &snapshot->sections[i];
         text_printf(out, "\n");
@@ -145,6 +143,7 @@ void snapshot_write(const struct snapshot *snapshot, struct text *out)
         write_entries(section, false, out);
         write_entries(section, true, out);
     }
+    text_printf(out, "\n" SNAPSHOT_END "\n");
 }
 
 bool snapshot_store(const struct snapshot *snapshot, const char *path, struct error *error)

@@ -6,6 +6,10 @@
 
 enum { SNAPSHOT_VERSION = 1, SECTIONS_MAX = 1000 };
 
+/* A file with the first of these comments is whole only if it has the second. */
+#define SNAPSHOT_PROMISE "# This file is whole only with its \"# end\" line."
+#define SNAPSHOT_END "# end"
+
 struct entry {
     const struct setting *setting;
     char *text; /* the value's spelling, or why it could not be read */

@@ -68,7 +68,9 @@ static bool read_place(struct reader *reader, char *line)
         const struct setting *setting = setting_find(split(&step), reader->error);
         if (!setting)
             return false;
-        if (!setting->is_selector || reader->place.depth == PLACE_DEPTH)
+        bool lens_only = setting_has(setting, TRAIT_INSTALLATION) &&
+                         !setting_selects(setting, &reader->snapshot->identity);
+        if (!setting->is_selector || lens_only || reader->place.depth == PLACE_DEPTH)
             return fail_usage(reader->error, "%s cannot select a section here", setting->name);
         char *text = respell(reader, setting, step);
         if (!text)
@@ -154,11 +156,31 @@ static bool read_version(struct lines *lines, struct error *error)
                       SNAPSHOT_VERSION);
 }
 
+/* Before any line is judged, since the last one of a cut file may look right, or wrong. */
+static bool check_whole(const char *text, const char *name, struct error *error)
+{
+    char *copy = duplicate(text);
+    struct lines lines = lines_of(copy);
+    bool promised = false, ended = false;
+    for (const char *line; (line = lines_next(&lines));) {
+        promised = promised || name_equal(line, SNAPSHOT_PROMISE);
+        ended = ended || name_equal(line, SNAPSHOT_END);
+    }
+    free(copy);
+    return ended || !promised ||
+           fail_usage(error,
+                      "%s:%zu: the file is cut short: its \"" SNAPSHOT_END
+                      "\" line is missing. If you shortened it yourself, add that line",
+                      name, lines.number);
+}
+
 bool snapshot_parse(char *text, const char *name, struct snapshot *snapshot, struct error *error)
 {
     struct lines lines = lines_of(text);
     struct reader reader = {.snapshot = snapshot, .error = error};
     snapshot_init(snapshot, &(struct identity){0});
+    if (!check_whole(text, name, error))
+        return false;
     if (!read_version(&lines, error))
         return fail_at(error, name, lines.number);
     for (char *line; (line = lines_next(&lines));) {

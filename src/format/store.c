@@ -1,6 +1,7 @@
 #include "format/store.h"
 #include "base/portable.h"
 
+#include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <libgen.h>
@@ -79,6 +80,26 @@ bool store_write(const char *path, const struct text *content, struct error *err
     return !failure || fail_writing(path, failure, error);
 }
 
+/* Makes an empty file, so that no other dila takes the same name. Gives 0 or an errno. */
+static int claim(const char *path)
+{
+    int fd = open(path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+    return fd < 0 ? errno : finish(fd, true);
+}
+
+bool store_append(int fd, const char *path, const struct text *content, struct error *error)
+{
+    off_t size = lseek(fd, 0, SEEK_END);
+    if (write_all(fd, content) && fsync(fd) == 0) {
+        if (!size)
+            sync_folder_of(path);
+        return true;
+    }
+    int failure = errno;
+    /* Half a line would spoil the next one too. */
+    return fail_writing(path, ftruncate(fd, size) == 0 ? failure : errno, error);
+}
+
 char *store_keep_older(const char *path, struct error *error)
 {
     struct text content = {0}, name = {0};
@@ -89,13 +110,15 @@ char *store_keep_older(const char *path, struct error *error)
         text_add(&content, chunk, (size_t)count);
     int failure = fd < 0 ? errno : finish(fd, count == 0);
     text_printf(&name, "%s.older", path);
-    for (unsigned copy = 2; access(name.data, F_OK) == 0; copy++) {
+    for (unsigned copy = 2; !failure && claim(name.data) == EEXIST; copy++) {
         text_clear(&name);
         text_printf(&name, "%s.older-%u", path, copy);
     }
     if (failure ? !fail_writing(name.data, failure, error)
-                : !store_write(name.data, &content, error))
-        text_free(&name);
+                : !store_write(name.data, &content, error)) {
+        store_abandon(name.data);
+        name.data = NULL;
+    }
     text_free(&content);
     return name.data;
 }
@@ -161,7 +184,7 @@ char *store_state_path(const char *name, struct error *error)
     return path ? with_folders(path, error) : NULL;
 }
 
-char *store_dated_path(const char *stem, const char *extension, struct error *error)
+char *store_dated_path(const char *stem, const char *ending, struct error *error)
 {
     char date[32];
     time_t now = time(NULL);
@@ -169,10 +192,49 @@ char *store_dated_path(const char *stem, const char *extension, struct error *er
     strftime(date, sizeof date, "%Y%m%d-%H%M%S", localtime_r(&now, &local));
     for (unsigned copy = 1;; copy++) {
         struct phrase suffix = copy > 1 ? phrase_of("-%u", copy) : phrase_of("%s", "");
-        char *path = store_state_path(
-            phrase_of("%s-%s%s.%s", stem, date, suffix.text, extension).text, error);
-        if (!path || access(path, F_OK) != 0)
+        char *path =
+            store_state_path(phrase_of("%s-%s%s%s", stem, date, suffix.text, ending).text, error);
+        int failure = path ? claim(path) : 0;
+        if (!failure)
             return path;
+        fail_writing(path, failure, error);
         free(path);
+        if (failure != EEXIST)
+            return NULL;
     }
+}
+
+void store_remove(const char *path)
+{
+    if (unlink(path) == 0)
+        sync_folder_of(path);
+}
+
+void store_abandon(char *path)
+{
+    struct stat about;
+    if (path && stat(path, &about) == 0 && about.st_size == 0)
+        unlink(path);
+    free(path);
+}
+
+void store_list(const char *folder, const char *ending,
+                void (*found)(void *owner, const char *path), void *owner)
+{
+    char *path = home_path("XDG_STATE_HOME", ".local/state", folder);
+    struct dirent **entries;
+    int count = path ? scandir(path, &entries, NULL, alphasort) : -1;
+    for (int i = 0; i < count; i++) {
+        struct text whole = {0};
+        struct stat about;
+        text_printf(&whole, "%s%s", path, entries[i]->d_name);
+        if (ends_with(whole.data, ending) && stat(whole.data, &about) == 0 &&
+            S_ISREG(about.st_mode) && about.st_size)
+            found(owner, whole.data);
+        text_free(&whole);
+        free(entries[i]);
+    }
+    if (count >= 0)
+        free(entries);
+    free(path);
 }

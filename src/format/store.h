@@ -7,6 +7,11 @@
 
 /* The file is either as it was or wholly new, even after a kill or on a full disk. */
 bool store_write(const char *path, const struct text *content, struct error *error);
+/* Adds to an open file, and waits until that is on the disk. After a failure, none of it is there.
+ */
+bool store_append(int fd, const char *path, const struct text *content, struct error *error);
+/* So that it is still gone after a power cut. */
+void store_remove(const char *path);
 /* Copies a file to the first free name of the form PATH.older, PATH.older-2 and so on, and gives
  * that name, or NULL. The caller frees. */
 char *store_keep_older(const char *path, struct error *error);
@@ -19,7 +24,13 @@ char *store_config_path(const char *name);
 char *store_cache_path(const char *name, bool make_folder);
 /* $XDG_STATE_HOME/dila/NAME, making the folder. NULL on failure. The caller frees. */
 char *store_state_path(const char *name, struct error *error);
-/* The same for a new name of the form STEM-DATE-TIME.EXTENSION. */
-char *store_dated_path(const char *stem, const char *extension, struct error *error);
+/* The same for a new, empty file named STEM-DATE-TIME and then `ending`, which nobody else gets. */
+char *store_dated_path(const char *stem, const char *ending, struct error *error);
+/* Frees such a path, and removes the file if nothing was written to it. Takes NULL. */
+void store_abandon(char *path);
+/* The files with that ending, and something in them, in the order of their names. `folder` is ""
+ * for the state folder itself, or ends with a slash. */
+void store_list(const char *folder, const char *ending,
+                void (*found)(void *owner, const char *path), void *owner);
 
 #endif

@@ -59,3 +59,12 @@ const char *link_kind_name(enum link_kind kind)
     static const char *const names[] = {"LAN", "RS-232", "Bridge", "Demo"};
     return names[kind];
 }
+
+struct phrase target_location(const struct target *target)
+{
+    if (target->kind == LINK_DEMO)
+        return target->label;
+    return target->kind == LINK_SERIAL
+               ? phrase_of("%.250s", target->path)
+               : phrase_of("%.240s:%d", target->address.host, target->address.port);
+}

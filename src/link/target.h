@@ -28,6 +28,8 @@ bool address_parse(const char *text, int default_port, struct address *address,
                    struct error *error);
 /* An address, a device path or bridge://HOST:PORT. */
 bool target_parse(const char *text, struct target *target, struct error *error);
+/* Where it is, whatever a profile calls it: "10.0.0.5:20554" or "/dev/ttyUSB0". */
+struct phrase target_location(const struct target *target);
 const char *link_kind_name(enum link_kind kind);
 
 #endif

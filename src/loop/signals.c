@@ -15,6 +15,8 @@ static struct {
     struct task *task, *main;
     struct signal_listener *listeners;
     int ending;
+    int hang_up; /* the signal that told of one */
+    bool postponing;
 } signals;
 
 static void note_signal(int number)
@@ -48,6 +50,37 @@ static void suspend(void)
     notify(SIGNAL_RESUMED);
 }
 
+static void end_for(int number)
+{
+    if (number == SIGHUP || number == SIGPIPE) {
+        if (signals.hang_up != SIGHUP)
+            signals.hang_up = number;
+        if (signals.postponing)
+            return;
+    }
+    signals.ending = number;
+    if (signals.main)
+        task_cancel(signals.main);
+}
+
+void signals_postpone_hang_up(bool on)
+{
+    bool due = signals.postponing && !on && signals.hang_up && !signals.ending;
+    signals.postponing = on;
+    if (due)
+        end_for(signals.hang_up);
+}
+
+bool signals_hang_up_is_postponed(void)
+{
+    return signals.postponing && signals.hang_up && !signals.ending;
+}
+
+void signals_hang_up(void)
+{
+    end_for(SIGHUP);
+}
+
 static void serve(void *loop)
 {
     uint8_t number;
@@ -59,8 +92,7 @@ static void serve(void *loop)
         } else if (number == SIGWINCH) {
             notify(SIGNAL_RESIZED);
         } else {
-            signals.ending = number;
-            task_cancel(signals.main);
+            end_for(number);
         }
     }
 }

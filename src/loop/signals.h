@@ -11,6 +11,13 @@ void signals_stop(void);
 int signals_ending(void);
 void signals_forget(void);
 
+/* While on, a hang-up or a broken pipe ends nothing. It takes effect when this is switched off. */
+void signals_postpone_hang_up(bool on);
+/* Whether one has come, and waits for that. */
+bool signals_hang_up_is_postponed(void);
+/* For whoever finds that the terminal is gone, perhaps before the signal says so. */
+void signals_hang_up(void);
+
 /* Called in the signal task around Ctrl-Z, and with SIGWINCH. */
 enum signal_event { SIGNAL_SUSPENDING, SIGNAL_RESUMED, SIGNAL_RESIZED };
 

@@ -12,11 +12,21 @@ struct record {
     unsigned silences;             /* in a row */
 };
 
-/* A setting that goes unanswered on one firmware. */
-struct gap {
-    char firmware[32];
+/* A setting that went unanswered in one kind of place. */
+struct silence {
     const struct setting *setting;
-    unsigned states; /* a bit for each kind of place in which it did */
+    unsigned state;
+    unsigned earlier_runs, jobs; /* that found it so; the jobs are of this run */
+    bool in_this_job;
+    bool passed_over; /* in this run, on the strength of what is remembered */
+};
+
+struct unanswered {
+    struct silence *items;
+    size_t count;
+    bool loaded;
+    bool one_was_asked; /* again, in this run */
+    size_t turn;        /* which one that is */
 };
 
 struct knowledge {
@@ -28,9 +38,11 @@ struct knowledge {
     bool loses_answers;     /* something has been silent, and then answered */
     const struct setting *superseded; /* a newer value of it is waiting, so skip the read-back */
     usec last_ack;                    /* how long the last operation took */
-    struct gap *gaps;
-    size_t gap_count;
-    bool gaps_loaded, gaps_unsaved;
+    struct unanswered unanswered;
+    int probe_balance;      /* unverified settings that have answered, less those that have not */
+    char mac[16];           /* empty while it is not known */
+    unsigned model_told_at; /* one more than the session's count of reconnects then; 0 for never */
+    unsigned recognised_at; /* the session's count of reconnects */
 };
 
 struct record *record_of(const struct projector *projector, const struct setting *setting);
@@ -55,10 +67,17 @@ enum read_result projector_check_firmware(struct projector *projector,
 enum write_result write_once(struct projector *projector, const struct request *request,
                              const char *what, struct error *error);
 
-/* Whether the model and firmware are known not to answer it in the kind of place now in use. */
-bool gaps_include(struct projector *projector, const struct setting *setting);
-void gaps_add(struct projector *projector, const struct setting *setting);
-/* It has answered after all. */
-void gaps_remove(struct projector *projector, const struct setting *setting);
+enum memory {
+    MEMORY_NONE,
+    MEMORY_SILENT,    /* in the kind of place now in use */
+    MEMORY_ASK_AGAIN, /* the same, but it is this one's turn to show whether that still holds */
+};
+
+enum memory unanswered_recall(struct projector *projector, const struct setting *setting);
+void unanswered_add(struct projector *projector, const struct setting *setting);
+/* It has answered. If it was remembered as silent, nothing that is remembered can be trusted. */
+void unanswered_disprove(struct projector *projector, const struct setting *setting);
+/* Asks for the model, and forgets all that is known if it is another. */
+bool projector_ask_model(struct projector *projector, unsigned how, struct error *error);
 
 #endif

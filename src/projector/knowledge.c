@@ -22,7 +22,7 @@ void projector_init(struct projector *projector, struct loop *loop, struct sessi
 void projector_release(struct projector *projector)
 {
     free(projector->knowledge->records);
-    free(projector->knowledge->gaps);
+    free(projector->knowledge->unanswered.items);
     free(projector->knowledge);
 }
 
@@ -30,8 +30,11 @@ void projector_forget(struct projector *projector)
 {
     struct knowledge *knowledge = projector->knowledge;
     memset(knowledge->records, 0, catalog_setting_count * sizeof *knowledge->records);
-    free(knowledge->gaps);
-    *knowledge = (struct knowledge){.records = knowledge->records, .watcher = knowledge->watcher};
+    free(knowledge->unanswered.items);
+    projector->takeovers++;
+    *knowledge = (struct knowledge){.records = knowledge->records,
+                                    .watcher = knowledge->watcher,
+                                    .model_given = knowledge->model_given};
     projector->lens = (struct lens_count){0};
 }
 
@@ -69,6 +72,14 @@ bool projector_can_read(const struct projector *projector, const struct setting 
 {
     return record_of(projector, setting)->settled ||
            setting_support(setting, &projector->identity, ACCESS_READ) == SUPPORTED;
+}
+
+bool projector_tells(const struct projector *projector, const struct setting *selector)
+{
+    const struct record *record = record_of(projector, selector);
+    return projector_can_read(projector, selector) &&
+           !(setting_has(selector, TRAIT_INSTALLATION) && record->silences > 1 &&
+             !record->answered_at);
 }
 
 const char *projector_awaits_firmware(const struct projector *projector,
@@ -134,7 +145,8 @@ void projector_learn(struct projector *projector, const struct value *value,
         ripple(projector, value->row);
     if (differs || reading->certainty != certainty)
         task_poke(projector->knowledge->watcher);
-    reading->changes += differs && reading->value.row;
+    if (differs && reading->value.row)
+        reading->changed_at = ++projector->changes;
     reading->value = *value;
     reading->certainty = certainty;
     if (certainty != VALUE_CONFIRMED)

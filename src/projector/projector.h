@@ -17,7 +17,7 @@ enum certainty {
 struct reading {
     enum certainty certainty;
     struct value value;
-    unsigned changes; /* how often it has been seen to change */
+    uint64_t changed_at; /* the projector's `changes` when this one was last seen to change */
 };
 
 /* Moves since the last recall, as we counted them: the projector reports no position. */
@@ -34,6 +34,10 @@ struct projector {
     struct loop *loop;
     struct session *session; /* borrowed */
     struct identity identity;
+    unsigned takeovers;     /* how often another projector has turned up in this one's place */
+    uint64_t changes;       /* how often any reading has been seen to change */
+    unsigned memory_voided; /* how often a setting that was remembered as silent has answered */
+    bool simulated; /* it is built in, and gone when dila ends, so nothing is stored about it */
     enum remote_code remote_code;
     struct lens_count lens;
     struct knowledge *knowledge; /* see inside.h */
@@ -55,6 +59,9 @@ const struct setting *projector_row(const struct projector *projector,
                                     const struct setting *setting);
 /* Whether reading it is known to work. */
 bool projector_can_read(const struct projector *projector, const struct setting *setting);
+/* Whether a selector is taken to be told. JVC lists the installation mode as write-only, so that
+ * one is not, on a projector that has only ever been silent about it. */
+bool projector_tells(const struct projector *projector, const struct setting *selector);
 /* The firmware that the setting needs, if this projector's is known to be older; else NULL. */
 const char *projector_awaits_firmware(const struct projector *projector,
                                       const struct setting *setting);

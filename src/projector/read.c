@@ -59,7 +59,8 @@ static enum read_result probe(struct projector *projector, const struct setting 
             return result;
         if (result == READ_VALUE && value_has_shape(value)) {
             record_of(projector, setting)->settled = row;
-            gaps_remove(projector, setting);
+            projector->knowledge->probe_balance++;
+            unanswered_disprove(projector, setting);
             return result;
         }
         row = setting_next_row(row) ? setting_next_row(row) : setting;
@@ -86,13 +87,9 @@ static enum read_result ask_once(struct projector *projector, const struct setti
     return result;
 }
 
-bool projector_identify(struct projector *projector, unsigned how, struct error *error)
+bool projector_ask_model(struct projector *projector, unsigned how, struct error *error)
 {
     const struct session_status *status = session_status(projector->session);
-    bool known = projector->identity.acquaintance != MODEL_ANY;
-    if (projector->knowledge->model_given ||
-        (known && projector->knowledge->identified_at == status->recoveries))
-        return true;
     struct value reply;
     enum read_result result =
         ask_row(projector, setting_named("model"), how & HOW_POLL, &reply, error);
@@ -101,12 +98,23 @@ bool projector_identify(struct projector *projector, unsigned how, struct error 
     if (result != READ_VALUE)
         return false;
     struct identity found = identity_from_reply(&reply.data);
-    if (known && strcmp(found.code, projector->identity.code) != 0)
+    if (projector->identity.acquaintance != MODEL_ANY &&
+        strcmp(found.code, projector->identity.code) != 0)
         projector_forget(projector);
     projector->identity = found;
     projector->knowledge->identified_at = status->recoveries;
+    projector->knowledge->model_told_at = status->reconnects + 1;
     projector_learn(projector, &reply, VALUE_CONFIRMED);
     return true;
+}
+
+bool projector_identify(struct projector *projector, unsigned how, struct error *error)
+{
+    const struct knowledge *knowledge = projector->knowledge;
+    return knowledge->model_given ||
+           (projector->identity.acquaintance != MODEL_ANY &&
+            knowledge->identified_at == session_status(projector->session)->recoveries) ||
+           projector_ask_model(projector, how, error);
 }
 
 /* READ_ABSENT if it answers, and is not on. */
@@ -268,11 +276,40 @@ static enum read_result fail_untold(const struct projector *projector,
     return READ_ABSENT;
 }
 
+/* Whether two others of its family, such as gain-red and gain-green for gain-blue, were found
+ * silent, and none has answered. */
+static bool family_is_silent(const struct projector *projector, const struct setting *setting)
+{
+    const size_t length = strcspn(setting->name, "-") + 1;
+    unsigned silent = 0;
+    for (const struct setting *other = NULL; (other = setting_after(other));) {
+        if (other == setting || other->type != setting->type ||
+            strncmp(other->name, setting->name, length) != 0)
+            continue;
+        if (projector_can_read(projector, other))
+            return false;
+        silent += record_of(projector, other)->silences >= SILENCES_IF_UNVERIFIED;
+    }
+    return silent >= 2;
+}
+
+static unsigned silences_needed(const struct projector *projector, bool probing)
+{
+    const struct knowledge *knowledge = projector->knowledge;
+    if (knowledge->picture_is_mute)
+        return SILENCES_IF_UNVERIFIED;
+    /* Where most of what is unverified answers, so is the rest expected to. */
+    return (probing && knowledge->probe_balance <= 0 ? SILENCES_IF_UNVERIFIED
+                                                     : SILENCES_IF_EXPECTED) +
+           (knowledge->loses_answers ? MORE_IF_ANSWERS_GET_LOST : 0);
+}
+
 static enum read_result read_surely(struct projector *projector, const struct setting *setting,
                                     unsigned how, struct value *value, struct error *error)
 {
     struct knowledge *knowledge = projector->knowledge;
     bool probing = is_probe(projector, setting, how);
+    bool one_will_do = probing && how & HOW_UNNAMED && family_is_silent(projector, setting);
     usec since = 0;
     for (unsigned silences = 0, tries = 0;; tries++) {
         /* Without markers to catch a late answer, only the full wait is fair to it. */
@@ -286,6 +323,9 @@ static enum read_result read_surely(struct projector *projector, const struct se
         if (result != READ_ABSENT ||
             (!tries && (result = check_state(projector, setting, error)) != READ_VALUE))
             return result;
+        /* A witness between two silences shows that they have not one cause. */
+        if (one_will_do || (probing && silences + 1 >= silences_needed(projector, probing)))
+            break;
         if ((result = ask_witness(projector, setting, error)) == READ_LOST)
             return result;
         if (result == READ_ABSENT) {
@@ -296,18 +336,15 @@ static enum read_result read_surely(struct projector *projector, const struct se
             continue;
         }
         since = 0;
-        unsigned needed =
-            probing || knowledge->picture_is_mute ? SILENCES_IF_UNVERIFIED : SILENCES_IF_EXPECTED;
-        if (++silences >= needed + (knowledge->loses_answers && !knowledge->picture_is_mute
-                                        ? MORE_IF_ANSWERS_GET_LOST
-                                        : 0))
+        if (++silences >= silences_needed(projector, probing))
             break;
     }
-    if (probing && how & HOW_UNNAMED)
-        gaps_add(projector, setting);
-    if (probing)
-        return fail_untold(projector, setting, error);
-    return projector_explain_silence(projector, setting->name, error);
+    if (!probing)
+        return projector_explain_silence(projector, setting->name, error);
+    knowledge->probe_balance--;
+    if (how & HOW_UNNAMED)
+        unanswered_add(projector, setting);
+    return fail_untold(projector, setting, error);
 }
 
 enum read_result projector_read(struct projector *projector, const struct setting *setting,
@@ -330,8 +367,13 @@ enum read_result projector_read(struct projector *projector, const struct settin
     }
     if (result == READ_VALUE && how & HOW_UNNAMED) {
         bool just_silent = how & HOW_RECENT && record->silences >= SILENCES_IF_UNVERIFIED;
-        if (is_probe(projector, setting, how) && (just_silent || gaps_include(projector, setting)))
+        enum memory memory = !is_probe(projector, setting, how) ? MEMORY_NONE
+                             : just_silent                      ? MEMORY_SILENT
+                                           : unanswered_recall(projector, setting);
+        if (memory == MEMORY_SILENT)
             return fail_untold(projector, setting, error);
+        if (memory == MEMORY_ASK_AGAIN)
+            how |= HOW_ONCE;
         result = check_state(projector, setting, error);
     }
     if (result != READ_VALUE)

@@ -32,9 +32,10 @@ struct request projector_enquiry(const struct setting *row);
 enum read_result projector_ask(struct projector *projector, const struct request *request,
                                struct answer *answer, struct error *error);
 
-/* Stores what was found never to be answered, if power and signal are still on. */
-void projector_save_gaps(struct projector *projector);
+/* At the end of a job: stores what went unanswered, if it `went_well` and the signal is still on.
+ */
+void projector_save_unanswered(struct projector *projector, bool went_well);
 /* Forgets that, and all else in the cache, for every projector. */
-void projector_forget_gaps(struct projector *projector);
+void projector_forget_unanswered(struct projector *projector);
 
 #endif

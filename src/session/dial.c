@@ -132,6 +132,8 @@ bool dial(struct session *session, usec deadline, struct error *error)
             break;
     }
     if (opening == OPENED) {
+        /* With a connection for each command, asking after each would never end. */
+        session->status.reconnects += session->status.capacity != CAPACITY_ONE;
         session->status.stage = STAGE_READY;
         session->last_traffic = loop_now(session->loop);
         return true;

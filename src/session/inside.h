@@ -24,6 +24,7 @@ struct session {
 
     usec dial_until; /* how long the request whose turn it is keeps trying to connect */
     struct waiter *waiters;
+    struct task *keeper; /* of the connection; see session_keep */
 
     char password[PASSWORD_MAX + 1];
     unsigned refused_forms;     /* a bit for each */
@@ -54,7 +55,7 @@ struct session {
     struct {
         struct bytes stop; /* empty unless a motor may be running */
         bool due;
-        unsigned ignored;
+        usec ignored_since;
     } motor;
 };
 
@@ -76,7 +77,7 @@ bool wire_send(struct session *session, const struct bytes *bytes);
 bool dial(struct session *session, usec deadline, struct error *error);
 
 void pace_measure(struct session *session, usec trip);
-/* A couple of measured round trips. */
+/* Somewhat more than a measured round trip. */
 usec pace_short_wait(const struct session *session);
 /* Whether the next request will show how many commands a connection takes. */
 bool pace_tests_capacity(const struct session *session);

@@ -25,7 +25,7 @@ usec pace_short_wait(const struct session *session)
         return FIRST_ANSWER_WAIT;
     /* With one command to a connection, no marker can catch an answer that is just late. */
     return session->status.capacity == CAPACITY_ONE ? GREATER(6 * trip, MS(250))
-                                                    : GREATER(2 * trip, MS(40));
+                                                    : GREATER(trip * 5 / 4, MS(40));
 }
 
 bool pace_tests_capacity(const struct session *session)

@@ -12,7 +12,7 @@
 /* The projector closes after 5 s of silence. */
 #define NEARLY_CLOSED SECONDS(4)
 
-enum { STOP_TRIES = 12 };
+#define KEEP_ALIVE SECONDS(2)
 
 struct waiter {
     struct task *task;
@@ -144,6 +144,7 @@ static void set_health(struct session *session, enum health health, const struct
         return;
     if (health == HEALTH_UP) {
         status->recoveries++;
+        status->reconnects++;
         status->health = health;
         wire_note(session, "link is up");
         return;
@@ -198,6 +199,20 @@ static enum result settle_for(struct session *session, const struct bytes *frame
     return result;
 }
 
+/* A projector that has gone to standby ignores the stop for ever, and its motor stands still. */
+static bool stop_is_worth_repeating(struct session *session, usec deadline)
+{
+    const struct request power = {marker_frame(MARKER_POWER), .expect = EXPECT_REPLY};
+    struct answer answer;
+    if (!session->motor.ignored_since)
+        session->motor.ignored_since = loop_now(session->loop);
+    if (loop_now(session->loop) - session->motor.ignored_since >= DEAF_SPELL_LIMIT)
+        return false;
+    return settle_for(session, &power.frame, deadline) != RESULT_ANSWERED || session->link.fd < 0 ||
+           exchange_run(session, &power, &answer, deadline) != RESULT_ANSWERED ||
+           answer.data.data[0] == '1';
+}
+
 static enum result send_stop(struct session *session, usec deadline)
 {
     const struct request stop = {.frame = session->motor.stop, .silence_likely = true};
@@ -215,8 +230,7 @@ static enum result send_stop(struct session *session, usec deadline)
     }
     enum result result = exchange_run(session, &stop, &answer, deadline);
     bool ignored = result == RESULT_IGNORED || result == RESULT_OVERDUE;
-    /* A projector that has gone to standby ignores it for ever, and must not be cut off by that. */
-    if (ignored && ++session->motor.ignored < STOP_TRIES)
+    if (ignored && stop_is_worth_repeating(session, deadline))
         return RESULT_ANSWERED;
     if (result == RESULT_ANSWERED || ignored)
         memset(&session->motor, 0, sizeof session->motor);
@@ -293,10 +307,10 @@ static enum exchange_result prepare(struct session *session, const struct reques
     return EXCHANGE_ANSWERED;
 }
 
-static enum exchange_result attempt(struct session *session, const struct request *wish,
+static enum exchange_result attempt(struct session *session, const struct request *asked,
                                     struct answer *answer, usec deadline, struct error *error)
 {
-    struct request request = *wish;
+    struct request request = *asked;
     bool harmless = request.expect != EXPECT_ACK || frame_is_null(&request.frame);
     for (unsigned breaks = 0;;) {
         enum exchange_result ready = prepare(session, &request, deadline, error);
@@ -370,9 +384,29 @@ bool session_connect(struct session *session, struct error *error)
     return open;
 }
 
+static void keep_alive(void *argument)
+{
+    struct session *session = argument;
+    const struct request power = {marker_frame(MARKER_POWER), .expect = EXPECT_REPLY, .poll = true};
+    struct answer answer;
+    struct error ignored;
+    while (task_sleep(session->loop, KEEP_ALIVE / 4))
+        if (!session->taken && session->status.capacity != CAPACITY_ONE &&
+            loop_now(session->loop) - session->last_traffic >= KEEP_ALIVE)
+            session_exchange(session, &power, &answer, &ignored);
+}
+
+void session_keep(struct session *session, bool on)
+{
+    task_stop(session->keeper);
+    session->keeper = on && session->options.target.greets
+                          ? task_start(session->loop, keep_alive, session)
+                          : NULL;
+}
+
 void session_hand_over(struct session *session)
 {
-    if (session->taken || session->link.fd < 0 || session_motor_runs(session))
+    if (session->taken || session->link.fd < 0 || session_motor_runs(session) || session->keeper)
         return;
     wire_note(session, "let go of the connection");
     wire_close(session);

@@ -17,7 +17,7 @@ struct request {
     const struct bytes *stop;  /* the frame that stops the motor which this request starts */
     usec slow;                 /* how long the ack may take, if longer than usual */
     usec give_up_at;           /* if not 0, when to stop waiting, give or take two round trips */
-    bool silence_likely;       /* so a marker follows after two round trips */
+    bool silence_likely;       /* so a marker follows in under two round trips */
     bool poll;                 /* nobody asked for it, so it goes last */
 };
 
@@ -53,6 +53,7 @@ struct session_status {
     enum password_form password_form;
     bool polling;         /* whether the request that has the link is a poll */
     unsigned recoveries;  /* how often the link has come up */
+    unsigned reconnects;  /* moments at which another projector could have taken over */
     usec round_trip;      /* the median of the last few */
     struct error trouble; /* why the link is not up */
 };
@@ -116,7 +117,10 @@ bool session_connect(struct session *session, struct error *error);
 /* Gives the one LAN connection back to the room, unless it is in use. */
 void session_release(struct session *session);
 
-/* The same for any kind of link, so that another program can have it. */
+/* While on, the LAN connection is neither given back nor left silent long enough to be closed. */
+void session_keep(struct session *session, bool on);
+
+/* As session_release, for any kind of link, so that another program can have it. */
 void session_hand_over(struct session *session);
 
 bool session_motor_runs(const struct session *session);

@@ -40,8 +40,11 @@ static bool has(struct sim *sim, const struct setting *row, enum access access)
         if (firmware_version(&firmware.data) + 0.5 < strtod(needed, NULL) * 100)
             return false;
     }
-    return support == SUPPORTED || (support == UNVERIFIED && sim->answers_unverified &&
-                                    row == setting_row(row->first, &sim->identity));
+    if (support != UNVERIFIED || sim->answers == ANSWERS_DOCUMENTED)
+        return support == SUPPORTED;
+    if (sim->answers == ANSWERS_UNVERIFIED)
+        return row == setting_row(row->first, &sim->identity);
+    return sim_assumed_series(sim) && row->models & series_set(sim_assumed_series(sim));
 }
 
 static struct phrase now(struct sim *sim, const char *name)
@@ -72,6 +75,8 @@ static const char *table_obstacle(struct sim *sim, const struct setting *row)
 
 static const char *reading_obstacle(struct sim *sim, const struct setting *row)
 {
+    if (sim->faults.named[FAULT_MUTE] == row->first)
+        return "--fault mute";
     if (!weather_has_signal(sim) && (starts_with(row->code, "PM") || starts_with(row->code, "IS")))
         return "there is no signal";
     if (row->selector && setting_is(row->selector, "low-latency") &&
@@ -123,7 +128,7 @@ const char *sim_apply(struct sim *sim, const struct value *value)
 {
     const struct setting *row = value->row;
     int number, low, high;
-    if (sim->faults.ignored == row->first)
+    if (sim->faults.named[FAULT_IGNORE] == row->first)
         return "--fault ignore";
     if (row->type == TYPE_NUMBER &&
         (!value_number(value, &number) ||
@@ -157,8 +162,10 @@ static const char *drive_lens(struct sim *sim, const struct value *value)
         return "the lens is locked";
     if (sim->motor && sim->motor != value->row)
         return "another motor is running";
-    if (value->row->type == TYPE_MOTOR)
+    if (value->row->type == TYPE_MOTOR) {
         sim->motor = value->row;
+        sim->motor_started = loop_now(sim->loop);
+    }
     return NULL;
 }
 
@@ -170,7 +177,7 @@ static bool is_well_formed(const struct sim *sim, const struct value *value)
         if (!choice_scope(value->row, &sim->identity))
             return value_has_shape(value);
         return choice ? choice_is_writable(value->row, choice)
-                      : sim->answers_unverified && value_is_known(value, &sim->identity);
+                      : sim->answers == ANSWERS_UNVERIFIED && value_is_known(value, &sim->identity);
     case TYPE_MOTOR:
         return value->data.length == 1 && (value->data.data[0] | 1) == '1';
     case TYPE_ACTION:
@@ -195,6 +202,9 @@ static struct reaction operate(struct sim *sim, const struct value *value)
     if (setting_is(row, "power") && sim->power == POWER_STANDBY &&
         ++sim->power_sendings < sim->faults.count[FAULT_POWER_TRIES])
         return silence("--fault power-tries");
+    if (row == sim->motor &&
+        loop_now(sim->loop) < sim->motor_started + sim->faults.time[FAULT_DEAF_STOP])
+        return silence("--fault deaf-stop");
     if (setting_is(row, "power")) {
         reaction.ignored = sim_switch_power(sim, value->data.data[0] == '1');
     } else if (row->type == TYPE_MOTOR || row->type == TYPE_ACTION) {

@@ -50,6 +50,12 @@ static const struct kind {
     [FAULT_MENU] = {"menu", TAKES_NOTHING, "", "the first table write only closes the menu"},
     [FAULT_IGNORE] = {"ignore", TAKES_SETTING, "contrast",
                       "writes of that setting are acked and ignored"},
+    [FAULT_MUTE] = {"mute", TAKES_SETTING, "contrast", "enquiries for that setting go unanswered"},
+    [FAULT_DEAF_STOP] = {"deaf-stop", TAKES_SECONDS, "2", "a motor ignores its stop for that long"},
+    [FAULT_SHARED] = {"shared", TAKES_SETTING, "contrast",
+                      "all modes and banks share that setting"},
+    [FAULT_PER_MODE] = {"per-mode", TAKES_SETTING, "gain-red",
+                        "each picture mode has its own, and no bank"},
     [FAULT_RANDOM] = {"random", TAKES_COUNT, "1",
                       "one frame in eight meets a fault, from that seed"},
     [FAULT_UNEVEN] = {"uneven", TAKES_SECONDS, "0.09",
@@ -65,6 +71,8 @@ static const struct kind {
                            "at WHEN:SECONDS, the signal is gone"},
     [FAULT_MODE_CHANGE] = {"mode-change", TAKES_MOMENT, "2",
                            "at WHEN, signal and mode go to HDR, or back"},
+    [FAULT_INSTALLATION_CHANGE] = {"installation-change", TAKES_MOMENT, "2",
+                                   "at WHEN, installation mode 1 goes to 2, or back"},
     [FAULT_DEAF_AFTER_MODE] = {"deaf-after-mode", TAKES_SECONDS, "3.5",
                                "it is deaf that long after a change of mode"},
     [FAULT_WEATHER] = {"weather", TAKES_COUNT, "1",
@@ -116,7 +124,7 @@ static bool add_one(struct faults *faults, char *text, struct error *error)
     case TAKES_SPELL:
         return add_mishap(faults, kind, argument, error);
     case TAKES_SETTING:
-        return (faults->ignored = setting_find(argument, error)) != NULL;
+        return (faults->named[fault] = setting_find(argument, error)) != NULL;
     case TAKES_COUNT:
         if (!number_whole(kind->name, argument, 1, INT_MAX, &count, error))
             return false;

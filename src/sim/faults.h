@@ -29,6 +29,10 @@ enum fault {
     FAULT_RESTART,
     FAULT_MENU,
     FAULT_IGNORE,
+    FAULT_MUTE,
+    FAULT_DEAF_STOP,
+    FAULT_SHARED,
+    FAULT_PER_MODE,
     FAULT_RANDOM,
     FAULT_UNEVEN,
     FAULT_STALL,
@@ -38,6 +42,7 @@ enum fault {
     FAULT_DEAF_PICTURE,
     FAULT_SIGNAL_DROP,
     FAULT_MODE_CHANGE,
+    FAULT_INSTALLATION_CHANGE,
     FAULT_DEAF_AFTER_MODE,
     FAULT_WEATHER,
     FAULT_POWER_TRIES,
@@ -59,7 +64,7 @@ struct faults {
     bool has[FAULTS];
     usec time[FAULTS];
     size_t count[FAULTS];
-    const struct setting *ignored;
+    const struct setting *named[FAULTS];
     unsigned seed;
     struct mishap mishaps[16];
     size_t mishap_count;

@@ -44,6 +44,8 @@ static void answer_searches(void *argument)
 static void announce(const struct sim *sim, const char *where)
 {
     print_line(stdout, phrase_of("%s on %s", identity_label(&sim->identity).text, where).text);
+    if (sim_assumed_series(sim))
+        print_line(stdout, phrase_of(SIM_ASSUMPTION, sim_assumed_series(sim)).text);
 }
 
 bool sim_listen(struct sim *sim, const struct address *address, struct error *error)

@@ -17,7 +17,7 @@ struct program {
     struct sim sim;
     struct replay replay;
     struct address address;
-    const char *code, *firmware, *link_path;
+    const char *code, *firmware, *mac, *link_path;
     bool pty, quiet, done;
     usec start;
 };
@@ -29,6 +29,7 @@ static const struct option options[] = {
     {"warm-up", required_argument, NULL, 'w'},  {"cool-down", required_argument, NULL, 'c'},
     {"unverified", no_argument, NULL, 'u'},     {"code", required_argument, NULL, 'o'},
     {"firmware", required_argument, NULL, 'i'}, {"replay", required_argument, NULL, 'r'},
+    {"documented", no_argument, NULL, 'd'},     {"mac", required_argument, NULL, 'a'},
     {"quiet", no_argument, NULL, 'q'},          {"help", no_argument, NULL, 'h'},
     {"version", no_argument, NULL, 'v'},        {0},
 };
@@ -45,6 +46,9 @@ static void print_help(void)
          "  --warm-up SECONDS        (default 5)\n"
          "  --cool-down SECONDS      (default 5)\n"
          "  --unverified             also answer what is unverified on the model\n"
+         "  --documented             answer only what a source confirms; without this, the\n"
+         "                           NZ500 to NZ900 are assumed to answer like an NZ8\n"
+         "  --mac ADDRESS            report this MAC address\n"
          "  --code CODE              report this model code\n"
          "  --firmware TEXT          report this firmware, such as 0200PJ\n"
          "  --replay FILE            answer as the projector in a dila trace did\n"
@@ -126,7 +130,12 @@ static bool take_option(struct program *program, int option, const char *text, s
         program->firmware = text;
         return true;
     case 'u':
-        return sim->answers_unverified = true;
+    case 'd':
+        sim->answers = option == 'u' ? ANSWERS_UNVERIFIED : ANSWERS_DOCUMENTED;
+        return true;
+    case 'a':
+        program->mac = text;
+        return true;
     case 'q':
         return program->quiet = true;
     case 'h':
@@ -154,6 +163,8 @@ static bool run(struct program *program, int argc, char **argv, struct error *er
         snprintf(sim->identity.code, sizeof sim->identity.code, "%s", program->code);
     if (program->firmware)
         sim_put_first(sim, "firmware", program->firmware);
+    if (program->mac)
+        sim_put_first(sim, "mac-address", program->mac);
     const char *password = getenv("DILA_SIM_PASSWORD");
     sim->password = password && *password ? password : NULL;
     sim->log = program->quiet ? NULL : print_news;

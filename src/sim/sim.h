@@ -8,12 +8,14 @@
 #include "loop/loop.h"
 #include "sim/faults.h"
 
+#define SIM_ASSUMPTION "this simulated model answers like the %s series, which is an assumption"
+
 enum power { POWER_STANDBY, POWER_ON, POWER_COOLING, POWER_WARMING };
 
 struct weather {
     struct random random;
     usec deaf_until, deaf_picture_until, no_signal_until, next_spell, mode_changed_at;
-    size_t calm_frames, mode_changes;
+    size_t calm_frames, mode_changes, installation_changes;
     bool hdr;
     struct value sdr_mode; /* to go back to */
 };
@@ -33,7 +35,7 @@ struct sim {
 
     /* To be set after sim_init, at any time. */
     usec latency, warm_up, cool_down, lens_time;
-    bool answers_unverified;
+    enum { ANSWERS_LIKELY, ANSWERS_DOCUMENTED, ANSWERS_UNVERIFIED } answers;
     const char *password;  /* borrowed; may be NULL */
     struct replay *replay; /* borrowed; may be NULL */
     struct faults faults;
@@ -46,6 +48,7 @@ struct sim {
     usec power_settles; /* when warming or cooling ends */
     usec off_key_until; /* the power-off key wants a second press */
     const struct setting *motor;
+    usec motor_started;
     unsigned saved_memories; /* a bit for each */
     struct cell *cells;
     size_t cell_count;
@@ -60,6 +63,9 @@ struct sim {
 
 /* It starts switched on, with a signal. */
 void sim_init(struct sim *sim, struct loop *loop, const struct identity *identity);
+/* The series that it is assumed to answer like, where its own has no known specification; or NULL.
+ */
+const char *sim_assumed_series(const struct sim *sim);
 void sim_release(struct sim *sim);
 
 /* Takes over a non-blocking descriptor: a LAN connection if `greets`, else a serial line. */

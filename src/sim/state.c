@@ -2,6 +2,7 @@
 #include "sim/sim.h"
 
 #include "catalog/rule.h"
+#include "sim/stores.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -14,6 +15,11 @@ void sim_init(struct sim *sim, struct loop *loop, const struct identity *identit
                         .cool_down = SECONDS(5),
                         .power = POWER_ON,
                         .fd = -1};
+}
+
+const char *sim_assumed_series(const struct sim *sim)
+{
+    return sim->answers == ANSWERS_LIKELY ? rule_value(RULE_BORROWS, "", &sim->identity) : NULL;
 }
 
 void sim_release(struct sim *sim)
@@ -106,23 +112,6 @@ static struct value factory_value(struct sim *sim, const struct setting *row)
         if (setting_is(row, defaults[i].name))
             return first_of(sim, row, defaults[i].candidates);
     return first_of(sim, row, "");
-}
-
-/* Each picture mode has its own values, and a custom bank is shared by all the modes. */
-static struct store store_in_use(struct sim *sim, const struct setting *setting)
-{
-    struct store store = {""};
-    while ((setting = setting_selector(setting, &sim->identity))) {
-        if (setting_has(setting, TRAIT_GATE)) /* a bank keeps its tables while they are unused */
-            continue;
-        struct value value = sim_get(sim, setting);
-        size_t used = strlen(store.key);
-        snprintf(store.key + used, sizeof store.key - used, "%.4s/", (const char *)value.data.data);
-        if (setting_has(setting, TRAIT_BANK) &&
-            choice_is_custom(value_text(&value, &sim->identity).text))
-            break;
-    }
-    return store;
 }
 
 static struct cell *cell_in_use(struct sim *sim, const struct setting *row, struct store *store)

@@ -66,6 +66,15 @@ void weather_change_signal(struct sim *sim)
     weather_after_mode_change(sim, loop_now(sim->loop));
 }
 
+void weather_change_installation(struct sim *sim)
+{
+    const struct value before = sim_get(sim, setting_named("lens-memory"));
+    sim_put_first(sim, "lens-memory", value_is(&before, &sim->identity, "1") ? "2" : "1");
+    sim->weather.installation_changes++;
+    sim->weather.mode_changed_at = loop_now(sim->loop);
+    sim_log(sim, NULL, "the handset has recalled another installation mode");
+}
+
 static void strike(struct sim *sim, enum fault fault, usec lasts, struct fate *fate)
 {
     struct weather *weather = &sim->weather;
@@ -85,6 +94,8 @@ static void strike(struct sim *sim, enum fault fault, usec lasts, struct fate *f
                     .text);
     } else if (fault == FAULT_MODE_CHANGE) {
         weather_change_signal(sim);
+    } else if (fault == FAULT_INSTALLATION_CHANGE) {
+        weather_change_installation(sim);
     } else if (fault == FAULT_STALL) {
         fate->stall += lasts;
     } else if (fault == FAULT_LOST_ACK) {
@@ -127,9 +138,13 @@ static void strike_by_chance(struct sim *sim, struct fate *fate)
         weather->next_spell = now + between(sim, 0, SECONDS(20));
     if (weather->calm_frames++ >= LEAST_CALM || !over) {
         enum fault fault = spells[between(sim, 0, COUNT_OF(spells))];
-        bool too_soon = fault == FAULT_MODE_CHANGE && weather->mode_changes &&
+        bool too_soon = fault == FAULT_MODE_CHANGE && weather->mode_changed_at &&
                         now - weather->mode_changed_at < LEAST_BETWEEN_MODE_CHANGES;
         if (now >= weather->next_spell && !too_soon) {
+            /* A person does this, far less often than a player changes its signal. */
+            if (fault == FAULT_MODE_CHANGE && identity_is_from(&sim->identity, "z1") &&
+                by_chance(sim, 0.05))
+                fault = FAULT_INSTALLATION_CHANGE;
             usec lasts = between(sim, MS(500), by_chance(sim, 0.3) ? LONGEST_SPELL : SECONDS(5));
             strike(sim, fault, lasts, fate);
             weather->next_spell = now + lasts + between(sim, SECONDS(2), SECONDS(40));

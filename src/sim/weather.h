@@ -21,6 +21,8 @@ struct fate weather_meet(struct sim *sim, const struct bytes *frame);
 void weather_after_mode_change(struct sim *sim, usec from);
 /* The signal goes from SDR to HDR or back, and the picture mode follows. */
 void weather_change_signal(struct sim *sim);
+/* From the first to the second, or from any other to the first. */
+void weather_change_installation(struct sim *sim);
 bool weather_has_signal(const struct sim *sim);
 
 #endif

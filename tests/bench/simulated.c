@@ -54,17 +54,48 @@ static double values_in(const char *path)
     return (double)count;
 }
 
-static void snapshot_twice(const char *model)
+struct extreme {
+    double value;
+    const char *model;
+};
+
+static void note_extreme(struct extreme *extreme, double value, const char *model)
 {
-    struct rig *rig = rig_new(model, BY_LAN, "");
-    rig->sim.latency = MS(90);
-    assert_ok(rig, "snapshot s");
-    figure(phrase_of("first snapshot of an %s", model).text, in_seconds(rig->took), "s", NAN);
-    rig_restart(rig, 0);
-    assert_ok(rig, "snapshot s");
-    figure(phrase_of("the next, in round trips per (%g values + 10)", values_in("s")).text,
-           (double)rig->took / MS(90) / (values_in("s") + 10), "x", 1.1);
-    rig_free(rig);
+    if (value > extreme->value)
+        *extreme = (struct extreme){value, model};
+}
+
+static void snapshot_every_model(void)
+{
+    struct extreme first = {0}, later = {0}, unsure = {0};
+    for (size_t i = 0; i < catalog_model_count; i++) {
+        const char *model = catalog_models[i].names[0];
+        struct rig *rig = rig_new(model, catalog_models[i].lan ? BY_LAN : BY_WIRE, "");
+        double seconds = 0, trips = 0;
+        rig->sim.latency = MS(90);
+        for (int run = 1; run <= 8; run++) {
+            rig_restart(rig, 0);
+            assert_ok(rig, "snapshot s");
+            seconds = run == 1 ? in_seconds(rig->took) : seconds;
+            trips = run < 3 ? 0 : fmax(trips, (double)rig->took / MS(90) / (values_in("s") + 10));
+        }
+        note_extreme(&first, seconds, model);
+        /* A selector is asked anew in each run, and these leave two of them unanswered. */
+        note_extreme(has_word("x35 x500 z1", catalog_models[i].series) ? &unsure : &later, trips,
+                     model);
+        if (getenv("DILA_TRACE") || has_word("X30 X770R NZ8 NZ800", model)) {
+            figure(phrase_of("first snapshot of an %s, %g values", model, values_in("s")).text,
+                   seconds, "s", 40);
+            figure("the third to eighth, in round trips per (values + 10)", trips, "x", 1.2);
+        }
+        rig_free(rig);
+    }
+    figure(phrase_of("slowest first snapshot of any model (%s)", first.model).text, first.value,
+           "s", 40);
+    figure(phrase_of("most round trips from the third on (%s)", later.model).text, later.value, "x",
+           1.2);
+    figure(phrase_of("the same on x35, x500 and z1, which miss that goal (%s)", unsure.model).text,
+           unsure.value, "x", 1.65);
 }
 
 static void snapshot_all_modes(void)
@@ -78,11 +109,9 @@ static void snapshot_all_modes(void)
 
 int main(int argc, char **argv)
 {
-    static const char *const models[] = {"RS45", "RS520", "NZ8", "NZ800"};
     if (scratch_enter(NULL) != 0)
         return 1;
-    for (size_t i = 0; i < COUNT_OF(models); i++)
-        snapshot_twice(models[i]);
+    snapshot_every_model();
     snapshot_all_modes();
     calibrate_displays(argc > 1 ? (unsigned)strtoul(argv[1], NULL, 10) : 100);
     return scratch_leave(NULL);

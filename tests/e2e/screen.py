@@ -141,7 +141,7 @@ class Panels(Case):
         screen.keys("S")
         screen.see("Picture mode +◂ Stage» ▸")
         screen.see(r"Contrast .* by handset key")
-        self.sim("--model", "NZ800")
+        self.sim("--model", "NZ800", "--documented")
         screen = self.screen()
         screen.keys("3")
         screen.see(r"Contrast .* unverified key")

@@ -12,8 +12,8 @@
 #include "format/snapshot.h"
 #include "format/survey_file.h"
 #include "format/textfile.h"
+#include "measure/instruments.h"
 #include "measure/spotread_output.h"
-#include "measure/station.h"
 #include "protocol/notation.h"
 #include "protocol/sddp.h"
 #include "sim/behaviour.h"
@@ -55,7 +55,7 @@ static void fuzz_frames(struct input *input)
     struct frame_reader reader = {0};
     struct sim sim;
     sim_init(&sim, loop, &identity);
-    sim.answers_unverified = input->data[0] & 0x80;
+    sim.answers = input->data[0] & 0x80 ? ANSWERS_UNVERIFIED : ANSWERS_DOCUMENTED;
     collector_start(&collector, &request.frame, request.expect, request.bare_size);
     for (size_t i = 2; i < input->size; i++) {
         if (collector_feed(&collector, input->data[i]) != PIECE_NONE)

@@ -113,7 +113,7 @@ TEST(restore_stops_if_it_cannot_back_up)
     enum status status = rig_run(rig, "restore s");
     setenv("XDG_STATE_HOME", home.text, 1);
     assert_int_equal(status, STATUS_USAGE);
-    assert_has(rig->error.text, "no backup could be made");
+    assert_has(rig->error.text, "nothing was changed, because no ");
     assert_int_equal(rig_operations(rig), 0);
     rig_free(rig);
 }
@@ -127,7 +127,8 @@ TEST(running_a_broken_restore_again_finishes_it)
     for (size_t frame = 150; frame < 1200; frame += 199) {
         rig = rig_new("RS520", BY_LAN, phrase_of("restart=%zu", frame).text);
         assert_int_not_equal(rig_run(rig, "restore all"), STATUS_OK);
-        assert_ok(rig, "set power on; wait power on; restore all; diff --all-modes all");
+        assert_ok(rig,
+                  "set power on; wait power on; recover --keep; restore all; diff --all-modes all");
         rig_free(rig);
     }
 }
@@ -165,7 +166,7 @@ TEST(every_model_reads_its_own_snapshot_back)
 {
     for (size_t i = 0; i < 2 * catalog_model_count; i++) {
         struct rig *rig = rig_new(catalog_models[i / 2].code, BY_LAN, "");
-        rig->sim.answers_unverified = i % 2;
+        rig->sim.answers = i % 2 ? ANSWERS_UNVERIFIED : ANSWERS_DOCUMENTED;
         assert_prints(rig, "snapshot s; diff s; restore s", "");
         assert_int_equal(rig_operations(rig), 0);
         rig_free(rig);
@@ -224,7 +225,7 @@ TEST(table_that_does_not_take_is_not_written_again)
 TEST(unverified_tables_take_back_their_own_bytes_and_a_new_curve_only_by_force)
 {
     struct rig *rig = rig_new("X500R", BY_LAN, "");
-    rig->sim.answers_unverified = true;
+    rig->sim.answers = ANSWERS_UNVERIFIED;
     assert_run(rig, "curve make g --gamma 2.4; curve put g", STATUS_UNSUPPORTED);
     assert_ok(rig, "curve make g --gamma 2.4; snapshot s; curve put g --force");
     assert_has(rig->notices.data, "warning");

@@ -161,11 +161,12 @@ TEST(a_wrong_name_gets_the_nearest_and_sends_nothing)
 TEST(unverified_setting_is_settled_by_an_enquiry)
 {
     struct rig *rig = rig_new("NZ800", BY_LAN, "");
+    rig->sim.answers = ANSWERS_DOCUMENTED;
     assert_run(rig, "set contrast 4", STATUS_UNSUPPORTED);
     assert_int_equal(rig_operations(rig), 0);
     rig_free(rig);
     rig = rig_new("NZ800", BY_LAN, "");
-    rig->sim.answers_unverified = true;
+    rig->sim.answers = ANSWERS_UNVERIFIED;
     assert_prints(rig, "set contrast 4; set lens-lock on; get contrast lens-lock", "4\non\n");
     rig_free(rig);
 }
@@ -173,7 +174,7 @@ TEST(unverified_setting_is_settled_by_an_enquiry)
 TEST(borrowed_values_are_used_only_if_the_one_read_is_among_them)
 {
     struct rig *rig = rig_new("X500R", BY_LAN, "");
-    rig->sim.answers_unverified = true;
+    rig->sim.answers = ANSWERS_UNVERIFIED;
     sim_put(&rig->sim,
             &(struct value){setting_row(setting_named("gamma-value"), &rig->sim.identity),
                             bytes_of("4", 1)});

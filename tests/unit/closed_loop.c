@@ -232,26 +232,6 @@ TEST(stalls_and_deaf_spells_only_make_it_slower)
     theatre_free(theatre);
 }
 
-TEST(in_any_weather_it_ends_calibrated_or_as_it_was_or_says_what_is_left)
-{
-    for (unsigned seed = 1; seed <= 40; seed++) {
-        struct theatre *theatre = theatre_new("RS520", seed % 2 ? BY_LAN : BY_WIRE, seed);
-        struct rig *rig = theatre->rig;
-        struct truth before = truth_of(&rig->sim);
-        rig_faults(rig, phrase_of("weather=%u", seed).text);
-        bool ok = rig_run(rig, "calibrate") == STATUS_OK;
-        rig_faults(rig, "");
-        const struct cell *changed = truth_differs(&before, &rig->sim, NULL);
-        rig->sim.weather = (struct weather){0};
-        if (ok)
-            assert_calibrated(theatre, 0);
-        else if (changed)
-            assert_has(text_string(&rig->notices), changed->row->name);
-        truth_free(&before);
-        theatre_free(theatre);
-    }
-}
-
 /* docs/calibrator.md, "Without the closed loop". */
 TEST(walk_through_by_hand_gives_the_light_aimed_at_on_each_input_level)
 {
@@ -305,7 +285,6 @@ int main(void)
         cmocka_unit_test(result_worse_than_the_start_is_not_kept),
         cmocka_unit_test(dimming_and_drift_are_warned_of),
         cmocka_unit_test(stalls_and_deaf_spells_only_make_it_slower),
-        cmocka_unit_test(in_any_weather_it_ends_calibrated_or_as_it_was_or_says_what_is_left),
         cmocka_unit_test(walk_through_by_hand_gives_the_light_aimed_at_on_each_input_level),
     };
     return cmocka_run_group_tests(tests, scratch_enter, scratch_leave);

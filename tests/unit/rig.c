@@ -62,6 +62,7 @@ struct rig *rig_new(const char *model, enum wiring wiring, const char *faults)
     struct rig *rig = allocate(sizeof *rig);
     struct identity identity;
     cache_forget_all();
+    scratch_remove("dila/jobs");
     assert_true(identity_find(model, &identity, &rig->error));
     rig->loop = loop_new(CLOCK_KIND_VIRTUAL);
     rig->wiring = wiring;
@@ -151,8 +152,10 @@ size_t rig_operations(const struct rig *rig)
 
 int scratch_enter(void **state)
 {
-    const char *parent = getenv("TMPDIR");
-    struct phrase path = phrase_of("%s/dila-test-XXXXXX", parent ? parent : "/tmp");
+    /* Jobs wait for the disk before each write, and these tests make a great many. */
+    const char *parent = getenv("TMPDIR"),
+               *usual = access("/dev/shm", W_OK) == 0 ? "/dev/shm" : "/tmp";
+    struct phrase path = phrase_of("%s/dila-test-XXXXXX", parent ? parent : usual);
     char *folder = path.text;
     (void)state;
     return mkdtemp(folder) && chdir(folder) == 0 && setenv("XDG_STATE_HOME", folder, 1) == 0 &&
@@ -169,9 +172,14 @@ static int remove_one(const char *path, const struct stat *about, int kind, stru
     return remove(path);
 }
 
+void scratch_remove(const char *path)
+{
+    nftw(path, remove_one, 8, FTW_DEPTH | FTW_PHYS);
+}
+
 void scratch_forget_backups(void)
 {
-    nftw("dila", remove_one, 8, FTW_DEPTH | FTW_PHYS);
+    scratch_remove("dila");
 }
 
 int scratch_leave(void **state)

@@ -54,6 +54,8 @@ struct rig {
     usec interrupt_after;
 };
 
+#define EACH_LINK for (enum wiring wiring = BY_LAN; wiring <= BY_WIRE; wiring++)
+
 /* `faults` is what --fault takes. Answers take 20 ms. */
 struct rig *rig_new(const char *model, enum wiring wiring, const char *faults);
 void rig_free(struct rig *rig);
@@ -72,6 +74,7 @@ size_t rig_operations(const struct rig *rig);
 /* A group's set-up and tear-down: an empty working folder, which is also the state folder. */
 int scratch_enter(void **state);
 int scratch_leave(void **state);
+void scratch_remove(const char *path);
 void scratch_forget_backups(void);
 void put_file(const char *path, const char *text);
 /* The caller frees. */

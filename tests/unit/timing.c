@@ -2,50 +2,14 @@
  * links. */
 #include "truth.h"
 
-#include "format/cache.h"
-#include "format/store.h"
 #include "projector/poller.h"
 #include "sim/weather.h"
 
-#include <glob.h>
 #include <stdio.h>
 #include <unistd.h>
 
-#define EACH_LINK for (enum wiring wiring = BY_LAN; wiring <= BY_WIRE; wiring++)
 #define HEAD "dila-snapshot 1\nmodel RS520\n"
 #define SET_CONTRAST "21 89 01 50 4D 43 4E"
-
-static struct rig *filled(const char *model, enum wiring wiring, const char *faults)
-{
-    struct rig *rig = rig_new(model, wiring, faults);
-    truth_fill(&rig->sim, 7);
-    return rig;
-}
-
-/* Frees `truth`. */
-static void assert_holds(const struct rig *rig, struct truth *truth)
-{
-    const struct cell *cell = truth_differs(truth, &rig->sim, NULL);
-    if (cell)
-        fail_msg("%s in store %s is wrong\n%s%s", cell->row->name, cell->store.key,
-                 text_string(&rig->notices), rig->error.text);
-    truth_free(truth);
-}
-
-static void assert_snapshot_is_right(struct rig *rig, const char *line)
-{
-    struct truth truth = truth_of(&rig->sim);
-    remove("s");
-    assert_ok(rig, line);
-    assert_snapshot_is("s", &truth, &rig->sim);
-    assert_holds(rig, &truth);
-}
-
-static struct phrase held(struct rig *rig, const char *name)
-{
-    struct value value = sim_get(&rig->sim, setting_named(name));
-    return value_text(&value, &rig->sim.identity);
-}
 
 TEST(two_late_answers_shift_nothing)
 {
@@ -202,7 +166,7 @@ TEST(jobs_ride_out_deafness_after_each_mode_change)
             rig,
             "set contrast 1; set picture-mode hdr; set tint 2; set picture-mode film; restore s");
         assert_holds(rig, &wanted);
-        assert_prints(rig, "set contrast 9; undo; redo; get contrast", "9\n");
+        assert_prints(rig, "set contrast 49; undo; redo; get contrast", "49\n");
         sim_put_first(&rig->sim, "picture-mode", "film");
         assert_prints(rig, "undo; get picture-mode", "film\n");
         wanted = truth_of(&rig->sim);
@@ -396,53 +360,6 @@ TEST(what_tells_of_the_signal_is_soon_marked_or_new)
     }
 }
 
-static size_t frames_of_a_snapshot(struct rig *rig)
-{
-    rig_restart(rig, 0);
-    assert_snapshot_is_right(rig, "snapshot s");
-    return rig_sent(rig, "");
-}
-
-static void overwrite_cache(const char *text)
-{
-    glob_t found;
-    assert_int_equal(glob("dila/*.cache", 0, NULL, &found), 0);
-    put_file(found.gl_pathv[0], text);
-    globfree(&found);
-}
-
-TEST(cache_saves_probes_and_changes_nothing_else)
-{
-    struct rig *rig = filled("RS45", BY_LAN, "");
-    size_t first = frames_of_a_snapshot(rig), again = frames_of_a_snapshot(rig);
-    assert_in_range(again, 1, first / 4);
-    sim_put_first(&rig->sim, "firmware", "0200PJ");
-    assert_int_equal(frames_of_a_snapshot(rig), first);
-    overwrite_cache("303230 contrast FFFF\n\xff\xfe");
-    assert_int_equal(frames_of_a_snapshot(rig), first);
-    assert_ok(rig, "doctor");
-    assert_int_equal(frames_of_a_snapshot(rig), first);
-
-    struct phrase home = phrase_of("%s", getenv("XDG_CACHE_HOME"));
-    setenv("XDG_CACHE_HOME", phrase_of("%s/s", home.text).text, 1);
-    frames_of_a_snapshot(rig);
-    size_t unwritable = frames_of_a_snapshot(rig);
-    setenv("XDG_CACHE_HOME", home.text, 1);
-    assert_int_equal(unwritable, first);
-    rig_free(rig);
-}
-
-TEST(nothing_is_remembered_from_a_run_with_no_signal)
-{
-    struct rig *rig = filled("NZ800", BY_LAN, "no-signal");
-    rig->sim.answers_unverified = true;
-    remove("s");
-    assert_ok(rig, "snapshot s");
-    rig_faults(rig, "");
-    frames_of_a_snapshot(rig);
-    rig_free(rig);
-}
-
 TEST(all_modes_reads_a_shared_bank_once)
 {
     struct rig *rig = filled("RS520", BY_LAN, "");
@@ -473,8 +390,6 @@ int main(void)
         cmocka_unit_test(leading_wait_covers_a_projector_that_is_not_there_yet),
         cmocka_unit_test(hashed_password_goes_first_and_may_be_given_as_the_hash),
         cmocka_unit_test(what_tells_of_the_signal_is_soon_marked_or_new),
-        cmocka_unit_test(cache_saves_probes_and_changes_nothing_else),
-        cmocka_unit_test(nothing_is_remembered_from_a_run_with_no_signal),
         cmocka_unit_test(all_modes_reads_a_shared_bank_once),
     };
     return cmocka_run_group_tests(tests, scratch_enter, scratch_leave);

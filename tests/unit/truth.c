@@ -54,6 +54,9 @@ void truth_fill(struct sim *sim, unsigned seed)
     sim_put_first(sim, "picture-mode", WEATHER_HDR_MODES);
     fill_mode(sim, "custom-2", &seed);
     sim_put(sim, &mode);
+    sim_put_first(sim, "lens-memory", "2");
+    fill_mode(sim, "custom-1", &seed);
+    sim_put_first(sim, "lens-memory", "1");
     fill_mode(sim, "custom-1", &seed);
 }
 
@@ -61,7 +64,8 @@ static struct sim blank_like(const struct sim *sim)
 {
     struct sim blank;
     sim_init(&blank, sim->loop, &sim->identity);
-    blank.answers_unverified = sim->answers_unverified;
+    blank.answers = sim->answers;
+    memcpy(blank.faults.named, sim->faults.named, sizeof blank.faults.named);
     return blank;
 }
 
@@ -82,7 +86,8 @@ const struct cell *truth_differs(const struct truth *truth, const struct sim *si
         const struct cell *cell = &sim->cells[i];
         struct bytes wanted = truth_at(truth, sim, cell);
         if (!bytes_equal(&wanted, &cell->data) && !setting_has(cell->row, TRAIT_SIGNAL) &&
-            !(sim->weather.mode_changes && setting_is(cell->row, "picture-mode")))
+            !(sim->weather.mode_changes && setting_is(cell->row, "picture-mode")) &&
+            !(sim->weather.installation_changes && setting_is(cell->row, "lens-memory")))
             return cell;
     }
     return NULL;
@@ -119,7 +124,8 @@ static void assert_section_is(const struct section *section, struct sim *calm)
 
 void assert_snapshot_is(const char *path, const struct truth *truth, const struct sim *sim)
 {
-    const struct setting *mode = setting_named("picture-mode");
+    const struct setting *mode = setting_named("picture-mode"),
+                         *installation = setting_named("lens-memory");
     struct sim calm = blank_like(sim);
     struct snapshot file;
     struct error error;
@@ -130,6 +136,8 @@ void assert_snapshot_is(const char *path, const struct truth *truth, const struc
         truth_load(&calm, truth);
         if (sim->weather.mode_changes)
             choose(&calm, mode, section_entry(file.sections, mode)->text);
+        if (sim->weather.installation_changes)
+            choose(&calm, installation, section_entry(file.sections, installation)->text);
         for (size_t i = 0; i < section->place.depth; i++)
             choose(&calm, section->place.steps[i].setting, section->place.steps[i].text);
         assert_section_is(section, &calm);
@@ -142,4 +150,35 @@ void assert_snapshot_is(const char *path, const struct truth *truth, const struc
     sim_release(&calm);
     snapshot_free(&file);
     free(text);
+}
+
+struct rig *filled(const char *model, enum wiring wiring, const char *faults)
+{
+    struct rig *rig = rig_new(model, wiring, faults);
+    truth_fill(&rig->sim, 7);
+    return rig;
+}
+
+void assert_holds(const struct rig *rig, struct truth *truth)
+{
+    const struct cell *cell = truth_differs(truth, &rig->sim, NULL);
+    if (cell)
+        fail_msg("%s in store %s is wrong\n%s%s", cell->row->name, cell->store.key,
+                 text_string(&rig->notices), rig->error.text);
+    truth_free(truth);
+}
+
+void assert_snapshot_is_right(struct rig *rig, const char *line)
+{
+    struct truth truth = truth_of(&rig->sim);
+    remove("s");
+    assert_ok(rig, line);
+    assert_snapshot_is("s", &truth, &rig->sim);
+    assert_holds(rig, &truth);
+}
+
+struct phrase held(struct rig *rig, const char *name)
+{
+    struct value value = sim_get(&rig->sim, setting_named(name));
+    return value_text(&value, &rig->sim.identity);
 }

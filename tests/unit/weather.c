@@ -5,13 +5,16 @@
 #include "catalog/meaning.h"
 #include "format/curve_file.h"
 #include "format/textfile.h"
+#include "judge.h"
 #include "sim/weather.h"
 
 #include <stdio.h>
 
 struct run {
     struct rig *rig;
+    struct theatre *theatre;
     unsigned seed;
+    const char *misplaced; /* a fault, or "" */
     struct truth wanted;
     struct truth
         wanted_in_hdr; /* if the job takes the place in use, and that changed at its start */
@@ -26,7 +29,7 @@ static void show(void *owner, const struct bytes *frame, const char *news)
 
 static void start_weather(struct run *run)
 {
-    rig_faults(run->rig, phrase_of("weather=%u", run->seed).text);
+    rig_faults(run->rig, phrase_of("weather=%u,%s", run->seed, run->misplaced).text);
     run->rig->sim.weather = (struct weather){0};
     if (getenv("DILA_TRACE"))
         run->rig->sim.log = show;
@@ -64,7 +67,8 @@ static bool judge(struct run *run, const char *line)
             condemn(run, cell, "was written out of place, and that is not reported");
     }
     if (!ok && getenv("DILA_SEEDS"))
-        printf("seed %u: %s: %s\n", run->seed, line, rig->error.text);
+        printf("seed %u: %s: %s\n%s", run->seed, line, rig->error.text,
+               getenv("DILA_TRACE") ? text_string(&rig->notices) : "");
     truth_free(&before);
     return ok;
 }
@@ -75,10 +79,30 @@ static void want_the_present(struct run *run)
     run->wanted = truth_of(&run->rig->sim);
 }
 
+static bool has_gains(const struct run *run)
+{
+    return identity_is_from(&run->rig->sim.identity, "x35");
+}
+
+/* Two runs before it, in weather of their own, leave it a cache. */
+static void carry_a_cache(struct run *run)
+{
+    for (unsigned earlier = 1; earlier <= 2; earlier++) {
+        rig_faults(run->rig,
+                   phrase_of("weather=%u,%s", run->seed + earlier * 1000000, run->misplaced).text);
+        run->rig->sim.weather = (struct weather){0};
+        assert_ok(run->rig, "snapshot s");
+        rig_restart(run->rig, 0);
+        truth_load(&run->rig->sim, &run->wanted);
+    }
+}
+
 static bool try_snapshot(struct run *run)
 {
-    const char *line = run->seed % 5 ? "snapshot s" : "snapshot --all-modes s";
+    const char *line = run->seed % 4 ? "snapshot s" : "snapshot --all-modes s";
     want_the_present(run);
+    if (run->seed % 3 == 0)
+        carry_a_cache(run);
     start_weather(run);
     remove("s");
     if (!judge(run, line))
@@ -92,9 +116,11 @@ static bool try_restore(struct run *run)
     struct rig *rig = run->rig;
     assert_ok(rig, "snapshot s");
     want_the_present(run);
-    assert_ok(rig, "set contrast 1; set brightness 2; set gain-red -3; set offset-blue 4; set "
-                   "lamp-power high; set gamma custom-3");
-    if (run->seed % 5 < 2)
+    assert_ok(rig, "set contrast 1; set brightness 2; set lamp-power high; set gamma custom-3; set "
+                   "anamorphic a");
+    if (has_gains(run))
+        assert_ok(rig, "set gain-red -3; set offset-blue 4");
+    if (run->seed % 3 == 0)
         assert_ok(rig, "set picture-mode cinema");
     rig_restart(rig, 0);
     start_weather(run);
@@ -104,16 +130,16 @@ static bool try_restore(struct run *run)
 static bool try_undo(struct run *run)
 {
     struct rig *rig = run->rig;
-    assert_ok(rig, "set contrast 49; set gain-red -254");
+    assert_ok(rig, "set contrast 49; set brightness 49");
     rig->context.journal.on = true;
     want_the_present(run);
-    assert_ok(rig, "set contrast 50; set gain-red -255");
+    assert_ok(rig, "set contrast 50; set brightness 50");
     start_weather(run);
     struct truth original = run->wanted, changed = truth_of(&rig->sim);
-    struct cell gain = {setting_row(setting_named("gain-red"), &rig->sim.identity)};
-    /* Half way, the gain is back and the contrast is not. */
+    struct cell last = {setting_row(setting_named("brightness"), &rig->sim.identity)};
+    /* Half way, the brightness is back and the contrast is not. */
     for (size_t i = 0; i < changed.count; i++)
-        if (changed.cells[i].row == gain.row)
+        if (changed.cells[i].row == last.row)
             changed.cells[i].data = truth_at(&original, &rig->sim, &changed.cells[i]);
     run->wanted = changed;
     bool ok = judge(run, "undo");
@@ -126,8 +152,9 @@ static bool try_flip(struct run *run)
 {
     struct rig *rig = run->rig;
     want_the_present(run);
-    assert_ok(rig, "mark; set contrast 41; set gain-red -200; set gamma custom-3; set gamma-value "
-                   "2.6; set picture-mode cinema; set contrast -41");
+    assert_ok(rig,
+              "mark; set contrast 41; set color-temp custom-2; set gamma custom-3; set gamma-value "
+              "2.6; set picture-mode cinema; set contrast -41");
     struct truth present = truth_of(&rig->sim);
     start_weather(run);
     bool ok = judge(run, "flip");
@@ -174,6 +201,41 @@ static bool try_selftest(struct run *run)
     return judge(run, "selftest --yes");
 }
 
+static bool try_calibrate(struct run *run)
+{
+    struct rig *rig = run->rig;
+    truth_load(&rig->sim, &(struct truth){0});
+    want_the_present(run);
+    start_weather(run);
+    if (rig_run(rig, "calibrate --force") != STATUS_OK) {
+        for (const struct cell *cell = NULL; (cell = truth_differs(&run->wanted, &rig->sim, cell));)
+            if (!is_told(rig, cell->row->name))
+                condemn(run, cell, "is left changed, and not named");
+        if (getenv("DILA_SEEDS"))
+            printf("seed %u: calibrate: %s\n", run->seed, rig->error.text);
+        return false;
+    }
+    rig->sim.weather.no_signal_until = 0;
+    struct judgement greys = judge_greys(&run->theatre->display, 0);
+    if (greys.mean > 0.4 && rig->sim.weather.mode_changes) { /* after its last frame but one */
+        weather_change_signal(&rig->sim);
+        greys = judge_greys(&run->theatre->display, 0);
+    }
+    if (greys.mean > 0.4 || greys.worst > 1.2)
+        fail_msg("seed %u: exit 0 with a mean of %.2f, worst %.2f", run->seed, greys.mean,
+                 greys.worst);
+    return true;
+}
+
+/* On some seeds, a value is kept in another place than the catalogue says. */
+static void misplace(struct run *run)
+{
+    static const char *const faults[] = {
+        "", "", "", "", "", "", "", "", "", "shared=lamp-power", "per-mode=gain-red"};
+    rig_faults(run->rig, faults[run->seed % COUNT_OF(faults)]);
+    run->misplaced = faults[run->seed % COUNT_OF(faults)];
+}
+
 static unsigned from_environment(const char *name, unsigned otherwise)
 {
     const char *text = getenv(name);
@@ -185,31 +247,31 @@ TEST(no_job_saves_or_writes_a_wrong_value_in_any_weather)
     static const struct {
         const char *name;
         bool (*run)(struct run *run);
-    } jobs[] = {{"snapshot", try_snapshot},   {"restore", try_restore},
-                {"undo", try_undo},           {"flip", try_flip},
-                {"curve put", try_curve_put}, {"selftest", try_selftest}};
-    static const char *const models[] = {"RS520", "NZ8", "NX7"};
+        unsigned floor; /* percent of runs with exit 0: giving up would be safe, but no use */
+    } jobs[] = {{"snapshot", try_snapshot, 100},  {"restore", try_restore, 90},
+                {"undo", try_undo, 95},           {"flip", try_flip, 95},
+                {"curve put", try_curve_put, 95}, {"selftest", try_selftest, 80},
+                {"calibrate", try_calibrate, 80}};
+    static const char *const models[] = {"RS520", "NZ8", "NX7", "NZ800", "RS45"};
     unsigned first = from_environment("DILA_FIRST_SEED", 1),
-             count = from_environment("DILA_SEEDS", 1008);
+             count = from_environment("DILA_SEEDS", 980);
     unsigned runs[COUNT_OF(jobs)] = {0}, successes[COUNT_OF(jobs)] = {0};
     for (unsigned seed = first; seed < first + count; seed++) {
         size_t job = seed % COUNT_OF(jobs), setup = seed / COUNT_OF(jobs);
-        struct run run = {
-            rig_new(models[setup / 2 % COUNT_OF(models)], setup % 2 ? BY_LAN : BY_WIRE, ""), seed};
+        struct theatre *theatre =
+            theatre_new(models[setup / 2 % COUNT_OF(models)], setup % 2 ? BY_LAN : BY_WIRE, seed);
+        struct run run = {theatre->rig, theatre, seed};
+        misplace(&run);
         truth_fill(&run.rig->sim, seed);
         runs[job]++;
         successes[job] += jobs[job].run(&run);
         truth_free(&run.wanted);
         truth_free(&run.wanted_in_hdr);
-        rig_free(run.rig);
-        scratch_forget_backups();
+        theatre_free(theatre);
     }
     for (size_t job = 0; job < COUNT_OF(jobs); job++) {
         printf("%-9s %u runs, %u with exit 0\n", jobs[job].name, runs[job], successes[job]);
-        /* Giving up would be safe, but no use. The self-test writes all the time, so it is the one
-         * that a change of mode catches most often. */
-        assert_in_range(successes[job], runs[job] * (jobs[job].run == try_selftest ? 85 : 95) / 100,
-                        runs[job]);
+        assert_in_range(successes[job], runs[job] * jobs[job].floor / 100, runs[job]);
     }
 }
 

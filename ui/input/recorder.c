@@ -10,10 +10,10 @@
 bool recorder_start(struct recorder *recorder, const char *path, const struct identity *identity,
                     struct error *error)
 {
-    char *own = path ? duplicate(path) : store_dated_path("recording", "dila", error);
+    char *own = path ? duplicate(path) : store_dated_path("recording", ".dila", error);
     if (!own)
         return false;
-    FILE *file = portable_open(own, "wx");
+    FILE *file = portable_open(own, path ? "wx" : "w");
     if (!file) {
         error_set(error, STATUS_USAGE, "cannot record to %s: %s", own, strerror(errno));
         free(own);

@@ -78,7 +78,7 @@ static void write_draft(const struct curve_editor *editor, const struct view *vi
     struct curve draft = draft_of(editor);
     struct text csv = {0};
     struct error error;
-    char *path = store_dated_path("edited-curve", "csv", &error);
+    char *path = store_dated_path("edited-curve", ".csv", &error);
     curve_write_csv(&draft, &csv);
     /* An edit of the projector's own table is not refused for the input level that it came with. */
     bool exempt = setting_layout_is_known(curve_setting(0), view->identity) &&
@@ -88,7 +88,7 @@ static void write_draft(const struct curve_editor *editor, const struct view *vi
     else
         wish_for(wishes, WISH_COMPLAIN, "%s", error.text);
     text_free(&csv);
-    free(path);
+    store_abandon(path);
 }
 
 static void editor_key(struct overlay *overlay, const struct view *view, const struct keypress *key,

@@ -1,5 +1,8 @@
 /* Setup: information, snapshots, and every setting that no other panel has. */
 #include "catalog/setting.h"
+#include "format/backups.h"
+#include "format/script.h"
+#include "projector/unit.h"
 #include "ui/panels/panel.h"
 
 static bool is_elsewhere(const struct setting *setting)
@@ -33,7 +36,9 @@ static void add_rows(const struct panel_call *call)
         {ROW_COMMAND, "save-all", "Save all", .command = "console snapshot --all-modes",
          .detail = "every mode and bank…"},
         {ROW_COMMAND, "compare", "Compare", .command = "console diff", .detail = "with a file…"},
-        {ROW_COMMAND, "restore", "Restore", .command = "console restore", .detail = "from a file…"},
+        {ROW_OWN, "restore", "Restore", .detail = "a backup or a file…"},
+        {ROW_COMMAND, "recover", "Recover", .command = "recover",
+         .detail = "after an unfinished job"},
     };
     add_remaining(view, rows, false);
     rows_add_names(view, rows, "| #Calibration");
@@ -43,10 +48,41 @@ static void add_rows(const struct panel_call *call)
     add_remaining(view, rows, true);
 }
 
+static void offer_backups(const struct panel_call *call, const struct row *row, int sign)
+{
+    if (!row || sign)
+        return;
+    const struct phrase key = unit_key(call->view->projector);
+    struct backups backups = backups_find();
+    struct menu *menu = NULL;
+    for (size_t i = 0; i < backups.count; i++) {
+        const struct backup *backup = &backups.items[i];
+        struct text command = {0};
+        if (*backup->projector.text && !ends_with(backup->projector.text, key.text))
+            continue;
+        if (!menu) {
+            menu = wish_menu(call->wishes, "Restore");
+            menu_add(menu, "A file…", "type its name", "console restore", true);
+        }
+        text_printf(&command, backup->is_curve ? "curve put " : "restore ");
+        script_quote(&command, backup->path);
+        menu_add(menu, backup->date.text,
+                 phrase_of("before %s%s", backup->before.text,
+                           *backup->projector.text ? "" : " (whose?)")
+                     .text,
+                 command.data, false);
+        text_free(&command);
+    }
+    backups_free(&backups);
+    if (!menu)
+        wish_for(call->wishes, WISH_TYPED, "console restore");
+}
+
 const struct panel setup_panel = {
     .name = "setup",
     .hints = HINTS_ROWS,
-    .names = "#Information model firmware light-hours source",
+    .names = "#Information model firmware mac-address light-hours source",
     .add_rows = add_rows,
+    .change = offer_backups,
     .last_names = "cec isf thx",
 };

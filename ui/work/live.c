@@ -8,13 +8,14 @@ int live_percent(const struct live *live)
     return live->percent ? live->percent : LIVE_USUAL_PERCENT;
 }
 
-static void read_until_stopped(struct live *live, struct station *station, struct error *error)
+static void read_until_stopped(struct live *live, struct instruments *instruments,
+                               struct error *error)
 {
-    for (struct loop *loop = station->loop;;) {
+    for (struct loop *loop = instruments->loop;;) {
         struct measurement reading;
         usec start = loop_now(loop);
         int percent = live->percent;
-        if (!station_read(station, patch_grey(percent / 100.0), &reading, error))
+        if (!instruments_read(instruments, patch_grey(percent / 100.0), &reading, error))
             return;
         live->reading = reading;
         live->has_reading = percent == live->percent;
@@ -26,12 +27,12 @@ static void read_until_stopped(struct live *live, struct station *station, struc
 static void run(void *argument)
 {
     struct live *live = argument;
-    struct station station;
+    struct instruments instruments;
     struct error error;
-    if (measuring_open(live->context, &live->plan, &station, &error))
-        read_until_stopped(live, &station, &error);
+    if (measuring_open(live->context, &live->plan, &instruments, &error))
+        read_until_stopped(live, &instruments, &error);
     live->has_reading = false;
-    station_close(&station);
+    instruments_close(&instruments);
     live->on = false;
     if (error.status != STATUS_CANCELLED)
         live->trouble = error;
@@ -44,12 +45,12 @@ bool live_start(struct live *live, int percent, struct error *error)
     live->percent = percent;
     if (live->on)
         return true;
-    struct station_plan *station = &live->plan.station;
+    struct instruments_plan *instruments = &live->plan.instruments;
     if (!measuring_plan(live->context, (const char *const[OPTIONS]){0}, &live->plan, error))
         return false;
-    if (station->meter && station->meter->by_hand)
+    if (instruments->meter && instruments->meter->by_hand)
         return fail_usage(error, "live readings need a meter that reads by itself");
-    station->meter_setup.attendant = station->patterns_setup.attendant = live->attendant;
+    instruments->meter_setup.attendant = instruments->patterns_setup.attendant = live->attendant;
     task_stop(live->task);
     live->on = true;
     live->trouble.status = STATUS_OK;

@@ -55,7 +55,7 @@ bool verb_align(struct call *call)
     call_asks(call, "Write the %s alignment table?", *color);
     if (call_is_job_check(call))
         return true;
-    struct job job = call_job(call);
+    struct job job = call_job(call, "align");
     return call_may_change(call) &&
            job_end(&job, job_begin(&job) && write_zones(call, &job, setting));
 }

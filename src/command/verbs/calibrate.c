@@ -13,13 +13,13 @@ enum { LEAST_POINTS = 5 };
 struct opener {
     struct call *call;
     const struct measuring_plan *plan;
-    struct station station;
+    struct instruments instruments;
 };
 
-static bool open_station(void *argument)
+static bool open_instruments(void *argument)
 {
     struct opener *opener = argument;
-    return measuring_open(opener->call->context, opener->plan, &opener->station,
+    return measuring_open(opener->call->context, opener->plan, &opener->instruments,
                           opener->call->error);
 }
 
@@ -27,11 +27,11 @@ static bool open_station(void *argument)
 static void keep_readings(struct call *call, const struct survey surveys[2], char *paths[2])
 {
     for (size_t i = 0; i < 2; i++) {
-        paths[i] = store_dated_path(i ? "readings-after" : "readings-before", "ti3", call->error);
+        paths[i] = store_dated_path(i ? "readings-after" : "readings-before", ".ti3", call->error);
         if (paths[i] && save_survey(call, paths[i], &surveys[i]))
             continue;
         caution(call->context, "the readings were not saved: %s", call->error->text);
-        free(paths[i]);
+        store_abandon(paths[i]);
         paths[i] = NULL;
     }
     if (paths[0] && paths[1])
@@ -89,17 +89,17 @@ bool verb_calibrate(struct call *call)
     if (!call_may_change(call))
         return false;
 
-    struct job job = call_job(call);
+    struct job job = call_job(call, "calibrate");
     struct opener opener = {call, &plan};
-    struct sitting sitting = {&job, &opener.station, plan.aim, plan.points};
+    struct meter_job meter_job = {&job, &opener.instruments, plan.aim, plan.points};
     struct calibration calibration = {call->force};
-    bool ok = job_begin(&job) && calibrate_run(&sitting, &calibration, open_station, &opener);
-    station_close(&opener.station);
+    bool ok = job_begin(&job) && calibrate_run(&meter_job, &calibration, open_instruments, &opener);
+    instruments_close(&opener.instruments);
     bool abandoned = !ok && job_has_written(&job);
     ok = job_end(&job, ok);
     if (abandoned && job.left_as_found)
         notice(call->context, "everything is back as it was");
-    ok = ok && hand_over(call, &calibration, sitting.readings);
+    ok = ok && hand_over(call, &calibration, meter_job.readings);
     survey_free(&calibration.before);
     survey_free(&calibration.after);
     return ok;

@@ -29,7 +29,7 @@ static bool save(struct call *call, const char *path, const struct curve *curve)
 
 static bool fetch(struct call *call, struct curve *curve)
 {
-    struct job job = call_job(call);
+    struct job job = call_job(call, NULL);
     struct tables tables;
     if (!job_end(&job, job_begin(&job) && tables_read(&job, call_how(call), &tables)))
         return false;
@@ -59,13 +59,12 @@ static char *back_up(struct call *call, struct job *job, const struct tables *ol
         return tables_back_up(job, "curve", old->colors, COLORS) ? duplicate(job->backup_path)
                                                                  : NULL;
     const char *bank = place_selection(&old->colors[0].place, setting_named("gamma"));
-    char *path = store_dated_path(
-        phrase_of("before-curve-%s", bank && choice_is_custom(bank) ? bank : "bank").text, "csv",
-        call->error);
+    char *path = job_backup_path(
+        job, phrase_of("curve-%s", bank && choice_is_custom(bank) ? bank : "bank").text, "csv");
     if (path && save(call, path, &old->curve))
         return path;
     error_prefix(call->error, "nothing was changed, because no backup could be made: ");
-    free(path);
+    store_abandon(path);
     return NULL;
 }
 
@@ -135,7 +134,7 @@ static bool curve_put(struct call *call, const char *path)
         return true;
     if (unconfirmed)
         caution(call->context, UNCONFIRMED_TABLES);
-    struct job job = call_job(call);
+    struct job job = call_job(call, "curve put");
     return call_may_change(call) &&
            job_end(&job, job_begin(&job) && write_tables(call, &job, &file));
 }

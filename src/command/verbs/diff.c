@@ -99,6 +99,20 @@ static void compare_item(struct comparison *comparison, const struct section *se
     free(text);
 }
 
+static bool is_of_another_installation(const struct comparison *comparison,
+                                       const struct section *section, const struct item *item)
+{
+    const struct setting *selector = setting_named("lens-memory");
+    const struct entry *saved = section_entry(section, selector);
+    const char *in_use = place_selection(&item->place, selector);
+    if (!saved || saved->unread || !in_use || strcmp(saved->text, in_use) == 0)
+        return false;
+    notice(comparison->call->context,
+           "%s is not compared: the file has it for installation mode %s", item->setting->name,
+           saved->text);
+    return true;
+}
+
 static bool compare_section(struct comparison *comparison, struct job *job,
                             const struct section *section)
 {
@@ -109,7 +123,8 @@ static bool compare_section(struct comparison *comparison, struct job *job,
             items[count++].setting = section->entries[i].setting;
     enum place_result result = place_read(job, &section->place, items, count, HOW_SURELY);
     for (size_t i = 0; result == PLACE_DONE && i < count; i++)
-        compare_item(comparison, section, &items[i]);
+        if (!is_of_another_installation(comparison, section, &items[i]))
+            compare_item(comparison, section, &items[i]);
     if (result == PLACE_REFUSED) {
         say(comparison->call->context, "[%s]: %s", place_text(&section->place).text,
             job->error->text);
@@ -122,7 +137,7 @@ static bool compare_section(struct comparison *comparison, struct job *job,
 static bool compare_projector(struct comparison *comparison, const struct snapshot *file)
 {
     struct call *call = comparison->call;
-    struct job job = call_job(call);
+    struct job job = call_job(call, call->options[OPT_ALL_MODES] ? "diff" : NULL);
     bool everywhere = call->options[OPT_ALL_MODES];
     if (file->identity.model != call->identity->model)
         notice(call->context, "%s is from a %s, and this is a %s", comparison->names[0],

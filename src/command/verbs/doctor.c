@@ -149,7 +149,7 @@ bool verb_doctor(struct call *call)
 {
     if (call_is_check(call, NEEDS_LINK))
         return true;
-    projector_forget_gaps(call->projector);
+    projector_forget_unanswered(call->projector);
     if (call->options[OPT_REPORT])
         say(call->context, "dila " PACKAGE_VERSION " report");
     if (!check_connection(call) || !check_answers(call))

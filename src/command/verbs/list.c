@@ -3,6 +3,7 @@
 #include "catalog/rule.h"
 #include "command/json.h"
 #include "command/verb.h"
+#include "format/backups.h"
 #include "link/serial.h"
 
 #include <string.h>
@@ -106,6 +107,27 @@ static void list_ports(struct listing *listing)
         notice(listing->context, "this machine has no serial ports");
 }
 
+static void list_backups(struct listing *listing)
+{
+    struct backups backups = backups_find();
+    int widest = 0;
+    for (size_t i = 0; i < backups.count; i++)
+        widest = GREATER(widest, (int)strlen(backups.items[i].projector.text));
+    for (size_t i = 0; i < backups.count; i++) {
+        const struct backup *backup = &backups.items[i];
+        const struct column columns[] = {
+            {"date", backup->date.text, 20},
+            {"projector", *backup->projector.text ? backup->projector.text : "unknown",
+             GREATER(widest, 7) + 1},
+            {"before", backup->before.text, 15},
+            {"path", backup->path, 0}};
+        add_row(listing, columns, COUNT_OF(columns));
+    }
+    if (backups.count == 0)
+        notice(listing->context, "there are no backups yet");
+    backups_free(&backups);
+}
+
 bool verb_list(struct call *call)
 {
     static const struct kind {
@@ -115,7 +137,8 @@ bool verb_list(struct call *call)
     } kinds[] = {{"settings", list_settings, true},
                  {"keys", list_keys, true},
                  {"models", list_models, false},
-                 {"ports", list_ports, false}};
+                 {"ports", list_ports, false},
+                 {"backups", list_backups, false}};
     const struct kind *kind = NAME_LOOKUP("list", call->args[0], kinds, call->error);
     struct identity identity;
     if (!kind || !call_model(call, &identity))

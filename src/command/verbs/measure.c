@@ -8,17 +8,18 @@
 /* With no projector to ask, there is no telling whether its picture mode stays the same. */
 static bool take_survey(struct call *call, const struct measuring_plan *plan, struct survey *survey)
 {
-    struct job job = call_job(call);
-    struct station station = {0};
-    struct sitting sitting = {&job, &station, plan->aim, plan->points};
+    struct job job = call_job(call, NULL);
+    struct instruments instruments = {0};
+    struct meter_job meter_job = {&job, &instruments, plan->aim, plan->points};
     bool linked = call->context->has_target;
-    bool ok = (!linked || (job_begin(&job) && sitting_watch(&sitting))) &&
-              measuring_open(call->context, plan, &station, call->error);
-    *survey = sitting_survey(&sitting);
+    bool ok = (!linked || (job_begin(&job) && meter_job_watch(&meter_job))) &&
+              measuring_open(call->context, plan, &instruments, call->error);
+    *survey = meter_job_survey(&meter_job);
     progress_plan(job.progress, plan->points + (plan->aim.gamut ? HUES : 0),
                   loop_now(call->projector->loop));
-    ok = ok && sitting_read_greys(&sitting, NULL, survey) && sitting_read_hues(&sitting, survey);
-    station_close(&station);
+    ok = ok && meter_job_read_greys(&meter_job, NULL, survey) &&
+         meter_job_read_hues(&meter_job, survey);
+    instruments_close(&instruments);
     return linked ? job_end(&job, ok) : ok;
 }
 

@@ -68,7 +68,7 @@ static bool run(struct call *call, const struct snapshot *file)
 {
     struct restore restore = {file, call->options[OPT_DRY_RUN] != NULL, call->force, report,
                               call->context};
-    struct job job = call_job(call);
+    struct job job = call_job(call, restore.dry_run ? NULL : "restore");
     if (!restore.dry_run && !call_may_change(call))
         return false;
     job.announces_writes = true;
@@ -77,8 +77,11 @@ static bool run(struct call *call, const struct snapshot *file)
         notice(call->context, "%zu written; the state before is in %s", restore.written,
                job.backup_path);
     if (!job_end(&job, ok)) {
-        if (begun && !ok)
-            error_append(call->error, "; running it again finishes the restore");
+        if (begun && job.left_as_found)
+            notice(call->context, "everything is back as it was");
+        if (begun && !ok && !job.left_as_found)
+            error_append(call->error, "; %srunning it again finishes the restore",
+                         job.left_record ? "after \"recover\", " : "");
         return false;
     }
     if (restore.dry_run)

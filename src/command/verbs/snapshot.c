@@ -29,16 +29,19 @@ static bool check_signal(struct call *call, const struct snapshot *snapshot, con
     return true;
 }
 
-/* How many values of `older` the new snapshot lists as unread, or has under an unread selector. */
+/* How many values of `older` the new snapshot lists as unread, or has no section for. */
 static size_t count_new_holes(const struct snapshot *older, const struct snapshot *newer)
 {
     size_t holes = 0;
-    for (size_t at = 0; at < older->count; at++) {
-        const struct section *old = &older->sections[at],
-                             *now = snapshot_section(newer, &old->place);
-        for (size_t i = 0; now && i < old->count; i++) {
-            const struct entry *entry = section_entry(now, old->entries[i].setting);
-            holes += !old->entries[i].unread && (entry ? entry->unread : !section_has_values(now));
+    for (const struct section *old = older->sections; old < older->sections + older->count; old++) {
+        for (size_t i = 0; i < old->count; i++) {
+            const struct setting *setting = old->entries[i].setting;
+            const struct entry *entry =
+                section_entry(snapshot_section(newer, &old->place), setting);
+            struct place place;
+            snapshot_locate(older, old, setting, &place);
+            holes += !old->entries[i].unread &&
+                     (entry ? entry->unread : !snapshot_find(newer, &place, setting));
         }
     }
     return holes;
@@ -57,8 +60,8 @@ static bool keep_fuller_file(struct call *call, const struct snapshot *snapshot,
     char *kept = holes ? store_keep_older(path, call->error) : NULL;
     if (kept)
         caution(call->context,
-                "%zu value%s of the older file could not be read now, so that is kept as %s", holes,
-                holes > 1 ? "s" : "", kept);
+                "%zu value%s of the older file %s not in the new one, so that is kept as %s", holes,
+                holes > 1 ? "s" : "", holes > 1 ? "are" : "is", kept);
     bool ok = !holes || kept;
     free(kept);
     return ok;
@@ -87,7 +90,7 @@ bool verb_snapshot(struct call *call)
     if (call_is_job_check(call))
         return true;
     struct snapshot snapshot = {0};
-    struct job job = call_job(call);
+    struct job job = call_job(call, call->options[OPT_ALL_MODES] ? "snapshot" : NULL);
     /* Saved before the way home, which may fail: what was read is right all the same. */
     bool ok = job_begin(&job) && capture(&job, &snapshot, call->options[OPT_ALL_MODES] != NULL) &&
               save(call, &snapshot, path);

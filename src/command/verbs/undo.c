@@ -1,5 +1,5 @@
 /* undo, redo, mark and flip. */
-#include "calibration/travel.h"
+#include "calibration/undo.h"
 #include "command/verb.h"
 
 static bool is_check(struct call *call)
@@ -29,22 +29,22 @@ static void record(struct context *context, const struct change *change, const c
 }
 
 /* The journal is what is being replayed, so it does not hear of the job. */
-static struct job replaying_job(const struct call *call)
+static struct job replaying_job(const struct call *call, const char *name)
 {
-    struct job job = call_job(call);
+    struct job job = call_job(call, name);
     job.journal = NULL;
     return job;
 }
 
 static bool follow(struct call *call, const struct changes *plan, bool back)
 {
-    struct job job = replaying_job(call);
+    struct job job = replaying_job(call, back ? "undo" : "redo");
     if (!call_may_change(call))
         return false;
     if (plan->count == 0)
         return fail(call->error, STATUS_UNEXPECTED, "there is nothing to %s",
                     back ? "undo" : "redo");
-    if (!job_end(&job, job_begin(&job) && travel_run(&job, &call->context->journal, back)))
+    if (!job_end(&job, job_begin(&job) && undo_run(&job, &call->context->journal, back)))
         return false;
     for (size_t i = 0; i < plan->count; i++)
         record(call->context, &plan->items[i], plan->items[i].after);
@@ -55,10 +55,10 @@ static bool follow(struct call *call, const struct changes *plan, bool back)
     return true;
 }
 
-static bool travel(struct call *call, bool back)
+static bool undo_or_redo(struct call *call, bool back)
 {
     struct changes plan;
-    travel_plan(&call->context->journal, back, &plan);
+    undo_plan(&call->context->journal, back, &plan);
     if (has_tables(&plan))
         call_asks(call, "That writes tables to the projector's EEPROM. Go on?");
     bool ok = is_check(call) || follow(call, &plan, back);
@@ -68,12 +68,12 @@ static bool travel(struct call *call, bool back)
 
 bool verb_undo(struct call *call)
 {
-    return travel(call, true);
+    return undo_or_redo(call, true);
 }
 
 bool verb_redo(struct call *call)
 {
-    return travel(call, false);
+    return undo_or_redo(call, false);
 }
 
 bool verb_mark(struct call *call)
@@ -90,14 +90,14 @@ bool verb_mark(struct call *call)
 bool verb_flip(struct call *call)
 {
     struct journal *journal = &call->context->journal;
-    struct job job = replaying_job(call);
     if (has_tables(&journal->since_mark))
         call_asks(call, "Each flip writes tables to the projector's EEPROM. Go on?");
     if (is_check(call))
         return true;
     if (!journal->marked)
         return fail(call->error, STATUS_UNEXPECTED, "nothing is marked; use mark first");
-    if (!job_end(&job, job_begin(&job) && travel_flip(&job, journal)))
+    struct job job = replaying_job(call, "flip");
+    if (!job_end(&job, job_begin(&job) && undo_flip(&job, journal)))
         return false;
     for (size_t i = 0; i < journal->since_mark.count; i++) {
         const struct change *change = &journal->since_mark.items[i];

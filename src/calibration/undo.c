@@ -1,4 +1,4 @@
-#include "calibration/travel.h"
+#include "calibration/undo.h"
 
 #include "calibration/access.h"
 #include "format/store.h"
@@ -21,14 +21,13 @@ static int by_writing_order(const void *left, const void *right)
     return a->setting == b->setting ? 0 : setting_precedes(a->setting, b->setting) ? -way : way;
 }
 
-static void sort(struct changes *changes)
+void undo_sort(struct changes *changes)
 {
     if (changes->count)
         qsort(changes->items, changes->count, sizeof *changes->items, by_writing_order);
 }
 
-/* `found` gets the spelling of what was there. The caller frees. */
-static bool put(struct job *job, const struct change *change, const char *text, char **found)
+bool undo_put(struct job *job, const struct change *change, const char *text, char **found)
 {
     const struct identity *identity = &job->projector->identity;
     struct item item = {change->setting};
@@ -47,7 +46,7 @@ static bool put(struct job *job, const struct change *change, const char *text, 
                      place_write(job, &item.place, &value, INTENT_FINAL) == PLACE_DONE);
 }
 
-size_t travel_plan(const struct journal *journal, bool back, struct changes *plan)
+size_t undo_plan(const struct journal *journal, bool back, struct changes *plan)
 {
     const struct change *history = journal->history.items;
     size_t room = back ? journal->cursor : journal->history.count - journal->cursor, count = 0;
@@ -64,15 +63,31 @@ size_t travel_plan(const struct journal *journal, bool back, struct changes *pla
         }
         changes_merge(plan, &change);
     }
-    sort(plan);
+    undo_sort(plan);
     return count;
 }
 
-bool travel_run(struct job *job, struct journal *journal, bool back)
+static bool is_this_projectors(struct job *job, struct journal *journal)
+{
+    if (journal->takeovers == job->takeovers)
+        return true;
+    error_set(
+        job->error, STATUS_UNEXPECTED,
+        "another projector answers there now, so the changes made on the last one are forgotten");
+    if (journal->showing_mark && journal->rescue_path)
+        error_append(job->error, "; it was left on the mark, and %s has the changes since",
+                     journal->rescue_path);
+    journal_follow(journal, job->takeovers);
+    return false;
+}
+
+bool undo_run(struct job *job, struct journal *journal, bool back)
 {
     struct changes plan;
-    size_t count = travel_plan(journal, back, &plan);
-    const struct setting *misplaced = NULL;
+    if (!is_this_projectors(job, journal))
+        return false;
+    size_t count = undo_plan(journal, back, &plan);
+    struct phrase misplaced = {""};
     bool ok = true;
     job->holds_places = true;
     journal->last_at = 0;
@@ -80,17 +95,19 @@ bool travel_run(struct job *job, struct journal *journal, bool back)
     for (size_t i = 0; ok && i < plan.count; i++) {
         const struct change *change = &plan.items[i];
         if (change->misplaced)
-            misplaced = change->setting;
-        else if ((ok = put(job, change, change->after, NULL)))
+            misplaced = phrase_of("%s%s%s", misplaced.text, *misplaced.text ? " with " : "",
+                                  change->setting->name);
+        else if ((ok = undo_put(job, change, change->after, NULL)))
             journal_add_to_mark(journal, change);
     }
     changes_free(&plan);
     if (ok)
         journal->cursor = back ? journal->cursor - count : journal->cursor + count;
-    return ok && (!misplaced || fail(job->error, STATUS_UNEXPECTED,
+    return ok &&
+           (!*misplaced.text || fail(job->error, STATUS_UNEXPECTED,
                                      "%s was passed over: the place changed as it was written, so "
                                      "it is not known where it went",
-                                     misplaced->name));
+                                     misplaced.text));
 }
 
 /* While the mark is on show, the present state is nowhere but in our memory and in this file. */
@@ -103,7 +120,7 @@ static bool save_present(struct job *job, struct journal *journal)
         snapshot_add(&present, &change->place, &(struct entry){change->setting, change->after});
     }
     if (!journal->rescue_path)
-        journal->rescue_path = store_dated_path("before-flip", "dila", job->error);
+        journal->rescue_path = job_backup_path(job, "flip", "dila");
     bool saved = journal->rescue_path && snapshot_store(&present, journal->rescue_path, job->error);
     snapshot_free(&present);
     return saved;
@@ -117,7 +134,7 @@ static bool read_present(struct job *job, struct changes *changes)
         char *found;
         if (change->setting->is_selector || change->setting->type == TYPE_TABLE)
             continue;
-        if (!put(job, change, NULL, &found))
+        if (!undo_put(job, change, NULL, &found))
             return false;
         free(change->after);
         change->after = found;
@@ -125,18 +142,20 @@ static bool read_present(struct job *job, struct changes *changes)
     return true;
 }
 
-bool travel_flip(struct job *job, struct journal *journal)
+bool undo_flip(struct job *job, struct journal *journal)
 {
     struct changes *changes = &journal->since_mark;
     bool back = !journal->showing_mark;
+    if (!is_this_projectors(job, journal))
+        return false;
     job->holds_places = true;
-    sort(changes);
+    undo_sort(changes);
     progress_plan(job->progress, (back + 1) * changes->count, loop_now(job->projector->loop));
     if (back && !read_present(job, changes))
         return false;
     if (back && changes->count && !save_present(job, journal)) {
         job_warn(job, "the changes since the mark are kept in memory only: %s", job->error->text);
-        free(journal->rescue_path);
+        store_abandon(journal->rescue_path);
         journal->rescue_path = NULL;
     }
     journal->showing_mark = true;
@@ -144,7 +163,7 @@ bool travel_flip(struct job *job, struct journal *journal)
         const struct change *change = &changes->items[i];
         /* One that another write sets too is put right even if both states agree on it. */
         if ((!change->setting->is_selector || strcmp(change->before, change->after) != 0) &&
-            !put(job, change, back ? change->before : change->after, NULL))
+            !undo_put(job, change, back ? change->before : change->after, NULL))
             return false;
     }
     journal->showing_mark = back;
