@@ -55,11 +55,15 @@ static bool take(struct ui *ui, const char *const *options, struct error *error)
     struct context checking = ui->context;
     struct measuring_plan plan;
     const char **usual = checking.measuring.usual;
-    if (options[OPT_GAMMA] || options[OPT_EOTF])
-        usual[OPT_GAMMA] = usual[OPT_EOTF] = usual[OPT_SOURCE_PEAK] = NULL;
+    for (enum option_id id = 0; id < OPTIONS; id++)
+        if ((options[OPT_GAMMA] || options[OPT_EOTF]) && option_is_of_curve(id))
+            usual[id] = NULL;
     for (enum option_id id = 0; id < OPTIONS; id++)
         if (options[id] && is_for_measuring(id))
-            usual[id] = name_equal(options[id], "none") ? NULL : options[id];
+            usual[id] = name_equal(options[id], "none") ||
+                                (id == OPT_VIDEO_LEVELS && usual[id] && ui->running)
+                            ? NULL
+                            : options[id];
     checking.files_unchecked = true;
     if (!measuring_plan(&checking, (const char *const[OPTIONS]){0}, &plan, error))
         return false;

@@ -121,6 +121,9 @@ static void order_done(void *owner, const struct order *order, const struct erro
     if (strcmp(order->line, ui->handset.lit.text) == 0 || (error && order->is_button))
         handset_light(&ui->handset, order->line, error ? LIGHT_FAILED : LIGHT_ACKED,
                       loop_now(ui->loop));
+    if (ui->context.measuring.wants_live)
+        live_start(&ui->live, LIVE_USUAL_PERCENT, &(struct error){0});
+    ui->context.measuring.wants_live = false;
     poller_touch(&ui->poller);
     /* A value that was set has been read back, and a jog changes nothing else. */
     if (order->kind == ORDER_PLAIN || order->kind == ORDER_LONG)

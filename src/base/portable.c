@@ -4,6 +4,7 @@
 #include <fcntl.h>
 #include <pthread.h>
 #include <signal.h>
+#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 #include <sys/socket.h>
@@ -30,6 +31,24 @@ bool portable_pipe(int ends[2], int own)
     portable_prepare(ends[own]);
     keep_from_children(ends[!own]);
     return true;
+}
+
+bool portable_terminal(int ends[2])
+{
+    struct termios mode;
+    ends[0] = portable_prepare(posix_openpt(O_RDWR | O_NOCTTY));
+    const char *path =
+        ends[0] >= 0 && grantpt(ends[0]) == 0 && unlockpt(ends[0]) == 0 ? ptsname(ends[0]) : NULL;
+    ends[1] = path ? open(path, O_RDWR | O_NOCTTY | O_CLOEXEC) : -1;
+    if (ends[1] >= 0 && tcgetattr(ends[1], &mode) == 0) {
+        portable_make_raw(&mode);
+        tcsetattr(ends[1], TCSANOW, &mode);
+    }
+    int failure = errno;
+    if (ends[1] < 0 && ends[0] >= 0)
+        close(ends[0]);
+    errno = failure;
+    return ends[1] >= 0;
 }
 
 bool portable_socket_pair(int type, int ends[2])

@@ -13,6 +13,8 @@
 int portable_prepare(int fd);
 /* Only the end with index `own` is non-blocking; the other is for a child. */
 bool portable_pipe(int ends[2], int own);
+/* As a pipe to read from, but the second end is a raw pseudo-terminal. */
+bool portable_terminal(int ends[2]);
 bool portable_socket_pair(int type, int ends[2]);
 int portable_accept(int listener);
 /* As fopen, for "r", "w" and "wx". */

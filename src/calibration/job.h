@@ -77,6 +77,11 @@ enum place_result job_revert(struct job *job);
 /* Makes it final instead. */
 void job_commit(struct job *job);
 
+/* Tells of each value that is not as the job found it, in the catalogue's order. */
+void job_list_changes(const struct job *job,
+                      void (*changed)(void *owner, const char *name, const char *from,
+                                      const char *to),
+                      void *owner);
 /* Whether it has sent any value. */
 bool job_has_written(const struct job *job);
 

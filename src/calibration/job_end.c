@@ -56,6 +56,21 @@ static struct phrase shown(const struct job *job, const struct value *value)
                                           : value_text(value, &job->projector->identity);
 }
 
+void job_list_changes(const struct job *job,
+                      void (*changed)(void *owner, const char *name, const char *from,
+                                      const char *to),
+                      void *owner)
+{
+    for (const struct setting *setting = NULL; (setting = setting_after(setting));)
+        for (const struct account *account = job->accounts; account; account = account->next)
+            if (account->setting == setting && account->sent.row &&
+                !value_equal(&account->value, &account->original))
+                changed(owner, setting->name,
+                        setting->type == TYPE_TABLE ? "the old table"
+                                                    : shown(job, &account->original).text,
+                        shown(job, &account->value).text);
+}
+
 /* Makes even the final writes ones to put back. */
 static void take_back(struct job *job)
 {

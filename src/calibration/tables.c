@@ -2,27 +2,29 @@
 
 #include <stdlib.h>
 
-bool tables_read(struct job *job, unsigned how, struct tables *tables)
+enum place_result tables_read(struct job *job, unsigned how, struct tables *tables)
 {
     for (size_t color = 0; color < COLORS; color++)
         tables->colors[color].setting = curve_setting(color);
     if (place_read(job, &(struct place){0}, tables->colors, COLORS, how) != PLACE_DONE)
-        return false;
+        return PLACE_LOST;
     job->holds_places = true;
     for (size_t color = 0; color < COLORS; color++) {
         const struct item *item = &tables->colors[color];
         if (!place_has_tables(&item->place, &job->projector->identity, job->error))
-            return false;
-        if (item->state == ITEM_UNREAD || item->unknown_selector)
-            return fail(job->error,
-                        projector_can_read(job->projector, item->setting) ? STATUS_SILENT
-                                                                          : STATUS_UNSUPPORTED,
-                        "%s cannot be read: %s",
-                        item->unknown_selector ? item->unknown_selector->name : item->setting->name,
-                        item->unknown_selector ? "no answer" : item->why.text);
+            return PLACE_REFUSED;
+        if (item->state == ITEM_UNREAD || item->unknown_selector) {
+            error_set(job->error,
+                      projector_can_read(job->projector, item->setting) ? STATUS_SILENT
+                                                                        : STATUS_UNSUPPORTED,
+                      "%s cannot be read: %s",
+                      item->unknown_selector ? item->unknown_selector->name : item->setting->name,
+                      item->unknown_selector ? "no answer" : item->why.text);
+            return PLACE_REFUSED;
+        }
         curve_from_table(&tables->curve, color, &item->value);
     }
-    return true;
+    return PLACE_DONE;
 }
 
 enum read_result tables_input_level(struct job *job, enum input_level *level)
@@ -42,18 +44,20 @@ enum read_result tables_input_level(struct job *job, enum input_level *level)
     return READ_VALUE;
 }
 
-bool tables_write(struct job *job, const struct tables *tables, const struct curve *curve)
+enum place_result tables_write(struct job *job, const struct tables *tables,
+                               const struct curve *curve)
 {
     for (size_t color = 0; color < COLORS; color++) {
         const struct item *item = &tables->colors[color];
         struct value table = curve_to_table(curve, color, item->value.row);
         job->progress->work =
             phrase_of("writing the %s table (%zu of 3)", color_names[color], color + 1);
-        if (place_write(job, &item->place, &table, INTENT_TENTATIVE) != PLACE_DONE)
-            return false;
+        const enum place_result result = place_write(job, &item->place, &table, INTENT_TENTATIVE);
+        if (result != PLACE_DONE)
+            return result;
         progress_step(job->progress);
     }
-    return true;
+    return PLACE_DONE;
 }
 
 bool tables_back_up(struct job *job, const char *stem, const struct item *tables, size_t count)

@@ -15,13 +15,14 @@ struct tables {
         curve; /* as read; entries may be above GAMMA_TOP where the layout is unconfirmed */
 };
 
-/* Fails, saying how to get there, unless a custom bank is in use. `how` is HOW_FORCE or 0. */
-bool tables_read(struct job *job, unsigned how, struct tables *tables);
+/* Refused, saying how to get there, unless a custom bank is in use. `how` is HOW_FORCE or 0. */
+enum place_result tables_read(struct job *job, unsigned how, struct tables *tables);
 /* Leaves `level` alone unless it is told. The level "auto" puts black and white where standard
  * does. */
 enum read_result tables_input_level(struct job *job, enum input_level *level);
 /* Writes tentatively, and only the colours that differ, since each write wears the EEPROM. */
-bool tables_write(struct job *job, const struct tables *tables, const struct curve *curve);
+enum place_result tables_write(struct job *job, const struct tables *tables,
+                               const struct curve *curve);
 /* Makes the tables, as the very bytes that were read, the job's backup. */
 bool tables_back_up(struct job *job, const char *stem, const struct item *tables, size_t count);
 

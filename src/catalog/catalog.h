@@ -88,6 +88,7 @@ enum rule_kind {
     RULE_KEY_SPELLED,   /* another name of the key */
     RULE_REUSED_KEYS,   /* codes that these models give to other functions than the guide does */
     RULE_LAYOUT,        /* a source confirms what the table's bytes mean */
+    RULE_SPOILS,        /* writing the table is reported to have spoiled the picture */
     RULE_FROM_FIRMWARE, /* the first version that has the setting */
     RULE_ALSO_SETS,     /* the setting that a write of this one changes too */
     RULE_SILENT_WHILE,  /* a setting, and the values of it under which this one is not answered */

@@ -231,3 +231,12 @@ const char *profiles_of_mode(const struct identity *identity, const char *mode)
     }
     return NULL;
 }
+
+const char *first_custom_bank(const struct setting *selector, const struct identity *identity)
+{
+    const struct setting *row = setting_row(selector, identity);
+    for (const struct choice *choice = NULL; (choice = choice_after(row, identity, choice));)
+        if (choice_is_custom(choice->name))
+            return choice->name;
+    return "custom-1";
+}

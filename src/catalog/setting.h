@@ -62,6 +62,8 @@ bool choice_is_relative(const struct choice *choice);
 bool choice_is_writable(const struct setting *row, const struct choice *choice);
 /* Whether a value of a bank selector names a store of the user's. */
 bool choice_is_custom(const char *name);
+/* To name in advice. */
+const char *first_custom_bank(const struct setting *selector, const struct identity *identity);
 /* Whether a selector on this value lets a TRAIT_CUSTOM setting take effect. */
 bool choice_enables(const char *name);
 /* The colour profiles of a picture mode, or NULL where the catalogue knows of no rule. */

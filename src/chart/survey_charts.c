@@ -10,7 +10,7 @@ enum { WIDTH = 440, HEIGHT = 230 };
 
 static const struct svg_axis signal_axis = {"grey level, %", 0, 100, 10};
 
-enum quantity { BALANCE_RED, BALANCE_GREEN, BALANCE_BLUE, GAMMA, WANTED_GAMMA, ERROR };
+enum quantity { BALANCE_RED, BALANCE_GREEN, BALANCE_BLUE, GAMMA, WANTED_GAMMA, ERROR, NITS };
 
 /* The owner frees `points`. */
 struct series {
@@ -28,9 +28,10 @@ static struct series series_of(const struct survey *survey, enum quantity quanti
         const struct grade grade = yardstick_grade(&yardstick, grey);
         const double values[] = {100 * grade.balance.of[0], 100 * grade.balance.of[1],
                                  100 * grade.balance.of[2], grade.gamma,
-                                 grade.wanted_gamma,        grade.error};
+                                 grade.wanted_gamma,        grade.error,
+                                 light_nits(grey->light)};
         /* The colour of black is the meter's noise. */
-        if (quantity == ERROR ||
+        if (quantity >= ERROR ||
             (quantity < GAMMA ? grade.has_color && grey->patch.of[0] > 0 : grade.has_gamma))
             series.points[series.count++] =
                 (struct svg_point){100 * grey->patch.of[0], values[quantity]};
@@ -107,52 +108,36 @@ static void draw_errors(const struct charted *charted)
     free(series.points);
 }
 
-static void mark_light(const struct svg *svg, const char *classes, struct triple light,
-                       enum svg_mark mark)
+static void draw_eotf(const struct charted *charted)
 {
-    struct chromaticity at;
-    if (light_chromaticity(light, &at))
-        svg_mark(svg, classes, (struct svg_point){at.x, at.y}, mark);
-}
-
-static void draw_chromaticity(const struct charted *charted)
-{
-    /* The CIE 1931 spectrum, from 380 to 700 nm, and back along the purples. */
-    static const struct svg_point spectrum[] = {
-        {0.1741, 0.0050}, {0.1644, 0.0109}, {0.1566, 0.0177}, {0.1440, 0.0297}, {0.1241, 0.0578},
-        {0.1096, 0.0868}, {0.0913, 0.1327}, {0.0687, 0.2007}, {0.0454, 0.2950}, {0.0235, 0.4127},
-        {0.0082, 0.5384}, {0.0039, 0.6548}, {0.0139, 0.7502}, {0.0389, 0.8120}, {0.0743, 0.8338},
-        {0.1142, 0.8262}, {0.1547, 0.8059}, {0.2296, 0.7543}, {0.3016, 0.6923}, {0.3731, 0.6245},
-        {0.4441, 0.5547}, {0.5125, 0.4866}, {0.6270, 0.3725}, {0.7347, 0.2653}, {0.1741, 0.0050}};
-    const struct survey *survey = &charted->surveys[charted->which];
-    const struct yardstick yardstick = survey_yardstick(survey);
     const struct svg svg = {
-        charted->out, {"x", 0, 0.8, 0.1}, {"y", 0, 0.9, 0.1}, WIDTH, WIDTH * 1.08};
-    const struct chromaticity *corners =
-        (survey->aim.gamut ? survey->aim.gamut : gamuts)->primaries;
-    struct svg_point triangle[COLORS + 1];
-    struct triple light;
-    for (size_t i = 0; i < COUNT_OF(triangle); i++)
-        triangle[i] = (struct svg_point){corners[i % COLORS].x, corners[i % COLORS].y};
-    svg_begin(&svg, "CIE 1931 chromaticity");
-    svg_line(&svg, "spectrum", spectrum, COUNT_OF(spectrum));
-    svg_line(&svg, "aim", triangle, COUNT_OF(triangle));
-    mark_light(&svg, "box", yardstick.white, MARK_SQUARE);
-    for (size_t i = 0; i < HUES; i++)
-        if (survey_light(survey, hues[i].patch, &light))
-            mark_light(&svg, "box", yardstick_light(&yardstick, hues[i].patch), MARK_SQUARE);
-    for (size_t i = 0; i < survey->count; i++)
-        if (triple_length(survey->items[i].patch) > 0.15)
-            mark_light(&svg, "dot", survey->items[i].light, MARK_DOT);
+        charted->out, signal_axis,
+        axis_for(charted, "cd/m²", NITS, NITS, (struct span){0, 1}, (struct span){0, 1e6}), WIDTH,
+        HEIGHT};
+    const struct transfer transfer = survey_yardstick(&charted->surveys[charted->which]).transfer;
+    struct series series = series_of(&charted->surveys[charted->which], NITS);
+    struct svg_point aim[101];
+    for (size_t i = 0; i < COUNT_OF(aim); i++)
+        aim[i] = (struct svg_point){(double)i, transfer_nits(&transfer, (double)i / 100)};
+    svg_begin(&svg, "Light along the grey scale, against its target");
+    svg_line(&svg, "aim", aim, COUNT_OF(aim));
+    for (size_t i = 0; i < series.count; i++)
+        svg_mark(&svg, "bar", series.points[i], MARK_DOT);
     svg_end(&svg);
+    free(series.points);
 }
 
-const struct survey_chart survey_charts[SURVEY_CHARTS] = {
-    {"Balance",
-     "Red (solid), green (dashed) and blue (dotted). A grey of the right colour has 100 % of each.",
-     draw_balance},
-    {"Gamma", "The power law through each point. The thin dashed line is the aim.", draw_gamma},
-    {"Errors", "An error under 1, the dashed line, is hard to see.", draw_errors},
-    {"Chromaticity", "Squares are aims, and dots are readings. The darkest greys are left out.",
-     draw_chromaticity},
-};
+const struct survey_chart
+    balance_chart = {"Balance",
+                     "Red (solid), green (dashed) and blue (dotted). A grey of the right colour "
+                     "has 100 % of each.",
+                     draw_balance},
+    gamma_chart = {"Gamma",
+                   "How fast the light rises from black to white. The thin dashed line is the aim.",
+                   draw_gamma},
+    eotf_chart = {"EOTF",
+                  "The light of each HDR grey (dots) against its target (dashed), as far as the "
+                  "projector's brightness goes.",
+                  draw_eotf},
+    errors_chart = {"Errors along the grey scale",
+                    "An error under 1, the dashed line, is hard to see.", draw_errors};

@@ -1,4 +1,5 @@
-/* The charts of a report. Each is drawn for one survey, on a scale that fits all of them. */
+/* The grey scale's charts in a report. Each is drawn for one survey, on a scale that fits all of
+ * them. */
 #ifndef DILA_CHART_SURVEY_CHARTS_H
 #define DILA_CHART_SURVEY_CHARTS_H
 
@@ -16,7 +17,6 @@ struct survey_chart {
     void (*draw)(const struct charted *charted);
 };
 
-enum { SURVEY_CHARTS = 4 };
-extern const struct survey_chart survey_charts[SURVEY_CHARTS];
+extern const struct survey_chart balance_chart, gamma_chart, eotf_chart, errors_chart;
 
 #endif

@@ -76,15 +76,28 @@ void svg_end(const struct svg *svg)
     text_printf(svg->out, "</svg>\n");
 }
 
-void svg_line(const struct svg *svg, const char *classes, const struct svg_point *points,
-              size_t count)
+static void add_points(const struct svg *svg, const struct svg_point *points, size_t count)
 {
-    text_printf(svg->out, "<polyline class=\"%s\" points=\"", classes);
+    text_printf(svg->out, " points=\"");
     for (size_t i = 0; i < count; i++) {
         const struct svg_point at = on_page(svg, points[i]);
         text_printf(svg->out, "%s%.1f,%.1f", i ? " " : "", at.x, at.y);
     }
     text_printf(svg->out, "\"/>\n");
+}
+
+void svg_line(const struct svg *svg, const char *classes, const struct svg_point *points,
+              size_t count)
+{
+    text_printf(svg->out, "<polyline class=\"%s\"", classes);
+    add_points(svg, points, count);
+}
+
+void svg_area(const struct svg *svg, const char *color, const struct svg_point *points,
+              size_t count)
+{
+    text_printf(svg->out, "<polygon fill=\"%s\" stroke=\"%s\"", color, color);
+    add_points(svg, points, count);
 }
 
 void svg_bar(const struct svg *svg, const char *classes, struct svg_point top, double width)

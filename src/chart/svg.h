@@ -32,6 +32,9 @@ void svg_end(const struct svg *svg);
 /* What lies outside the axes is drawn at their edge. */
 void svg_line(const struct svg *svg, const char *classes, const struct svg_point *points,
               size_t count);
+/* `color` is as in CSS. */
+void svg_area(const struct svg *svg, const char *color, const struct svg_point *points,
+              size_t count);
 void svg_bar(const struct svg *svg, const char *classes, struct svg_point top, double width);
 
 enum svg_mark { MARK_DOT, MARK_SQUARE };

@@ -71,3 +71,12 @@ level_set curve_levels(const struct curve *curve)
     return flat_from == LAST ? 1U << LEVEL_STANDARD
                              : 1U << LEVEL_STANDARD | 1U << LEVEL_SUPER_WHITE;
 }
+
+bool curve_looks_eight_bit(const struct curve *curve)
+{
+    int most = 0;
+    for (size_t color = 0; color < COLORS; color++)
+        for (size_t i = 0; i < GAMMA_POINTS; i++)
+            most = GREATER(most, curve->points[color][i]);
+    return most > 127 && most <= 255;
+}

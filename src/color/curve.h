@@ -31,6 +31,8 @@ double curve_drive(const struct curve *curve, size_t color, enum input_level lev
 void curve_straight(struct curve *curve, enum input_level level);
 /* Whether no entry is above GAMMA_TOP, as one may be in a table of unconfirmed layout. */
 bool curve_is_in_range(const struct curve *curve);
+/* Whether its highest entry suggests a scale of 255. */
+bool curve_looks_eight_bit(const struct curve *curve);
 /* The input levels that its shape allows: all of them, unless it plainly shows where black or white
  * is. */
 level_set curve_levels(const struct curve *curve);

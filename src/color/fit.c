@@ -1,9 +1,15 @@
 #include "color/fit.h"
 
 #include "base/base.h"
+#include "color/smooth.h"
 
 #include <math.h>
 #include <stdlib.h>
+
+double noise_variance(struct noise noise, double value)
+{
+    return pow(noise.share * value, 2) + pow(noise.floor, 2);
+}
 
 bool fit_primaries(const struct survey *survey, struct matrix *primaries)
 {
@@ -28,24 +34,45 @@ struct channels {
     struct response responses[COLORS];
 };
 
+static struct noisy_sample sample_of(const struct channels *channels,
+                                     const struct measurement *grey, size_t color,
+                                     struct noise noise)
+{
+    struct noisy_sample sample = {
+        .light = matrix_apply(&channels->to_shares, triple_add(grey->light, channels->black, -1))
+                     .of[color]};
+    for (size_t i = 0; i < 3; i++)
+        sample.variance +=
+            pow(channels->to_shares.of[color][i], 2) * noise_variance(noise, grey->light.of[i]);
+    return sample;
+}
+
 static bool learn(struct channels *channels, const struct survey *survey, const struct fit *fit)
 {
-    struct survey greys = {0};
-    bool rises = matrix_invert(&fit->primaries, &channels->to_shares);
+    struct noisy_sample *samples = allocate(survey->count * sizeof *samples);
+    struct triple white;
+    bool rises = matrix_invert(&fit->primaries, &channels->to_shares),
+         guessed = fit->noise.share <= 0;
     survey_light(survey, patch_grey(0), &channels->black);
-    survey_greys(survey, &greys);
+    survey_light(survey, patch_grey(1), &white);
+    const struct noise noise =
+        guessed ? (struct noise){0.003, 2e-5 * light_nits(white)} : fit->noise;
     for (size_t color = 0; rises && color < COLORS; color++) {
-        struct response *response = &channels->responses[color];
-        for (const struct measurement *grey = greys.items; grey < greys.items + greys.count; grey++)
-            response_add(
-                response,
-                curve_drive(fit->loaded, color, survey->aim.transfer.level, grey->patch.of[0]),
-                matrix_apply(&channels->to_shares, triple_add(grey->light, channels->black, -1))
-                    .of[color]);
-        response_smooth(response);
-        rises = response->count >= 2;
+        /* A table that does not start at 0 gives light at black, which is taken off with the rest.
+         */
+        const double lowest = curve_drive(fit->loaded, color, survey->aim.transfer.level, 0);
+        size_t count = 0;
+        for (const struct measurement *grey = survey->items; grey < survey->items + survey->count;
+             grey++) {
+            samples[count] = sample_of(channels, grey, color, noise);
+            samples[count].drive =
+                curve_drive(fit->loaded, color, survey->aim.transfer.level, grey->patch.of[0]);
+            count += patch_is_grey(grey->patch) && samples[count].drive > lowest;
+        }
+        smooth_into(&channels->responses[color], samples, count, guessed);
+        rises = channels->responses[color].count >= 2;
     }
-    survey_free(&greys);
+    free(samples);
     return rises;
 }
 

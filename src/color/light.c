@@ -42,6 +42,14 @@ struct triple light_lab(struct triple light, struct triple white)
     return (struct triple){{lab.L, lab.a, lab.b}};
 }
 
+struct triple lab_light(struct triple lab, struct triple white)
+{
+    cmsCIEXYZ light;
+    cmsLab2XYZ(&(cmsCIEXYZ){white.of[0], white.of[1], white.of[2]}, &light,
+               &(cmsCIELab){lab.of[0], lab.of[1], lab.of[2]});
+    return (struct triple){{light.X, light.Y, light.Z}};
+}
+
 double lab_difference(struct triple a, struct triple b)
 {
     return cmsCIE2000DeltaE(&(cmsCIELab){a.of[0], a.of[1], a.of[2]},

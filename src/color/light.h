@@ -27,6 +27,7 @@ struct triple light_of(struct chromaticity chromaticity, double nits);
 double chromaticity_distance(struct chromaticity a, struct chromaticity b);
 /* CIELAB, as seen beside `white`. */
 struct triple light_lab(struct triple light, struct triple white);
+struct triple lab_light(struct triple lab, struct triple white);
 /* CIEDE2000. */
 double lab_difference(struct triple a, struct triple b);
 /* In kelvin, by McCamy's formula. False for a colour too far from white to have one. */

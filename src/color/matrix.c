@@ -56,3 +56,8 @@ bool matrix_invert(const struct matrix *matrix, struct matrix *inverse)
             inverse->of[column][row] = cofactor(matrix, row, column) / determinant;
     return true;
 }
+
+double triple_least(struct triple a)
+{
+    return fmin(a.of[0], fmin(a.of[1], a.of[2]));
+}

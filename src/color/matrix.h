@@ -17,6 +17,7 @@ struct matrix {
 struct triple triple_add(struct triple a, struct triple b, double factor);
 struct triple triple_scale(struct triple a, double factor);
 double triple_length(struct triple a);
+double triple_least(struct triple a);
 
 struct triple matrix_apply(const struct matrix *matrix, struct triple a);
 void matrix_set_column(struct matrix *matrix, size_t column, struct triple a);

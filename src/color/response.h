@@ -15,8 +15,6 @@ struct response {
 /* Samples come in rising order, with the black level taken off. One that is no higher than an
  * earlier one is the meter's noise, or clipping, and is passed over. */
 void response_add(struct response *response, double drive, double light);
-/* Evens out the meter's noise, as far as the samples show there to be any. */
-void response_smooth(struct response *response);
 /* Never above the drive of the last sample. There must be a sample. */
 double response_drive(const struct response *response, double light);
 

@@ -1,6 +1,8 @@
 #include "color/survey.h"
 
 #include "base/base.h"
+#include "color/patches.h"
+#include "color/reach.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -48,11 +50,29 @@ struct phrase aim_text(const struct aim *aim)
                           : transfer->source_peak > 0
                               ? phrase_of("PQ from %g nits", transfer->source_peak)
                               : phrase_of("%s", labels[transfer->eotf]);
+    if (transfer->source_black > 0)
+        curve = phrase_of("%s, black at %g", curve.text, transfer->source_black);
     struct phrase white = chromaticity_distance(aim->white, D65) < 1e-6
                               ? phrase_of("D65")
                               : phrase_of("white %.4f %.4f", aim->white.x, aim->white.y);
     return phrase_of("%s, %s%s%s", curve.text, white.text, aim->gamut ? ", " : "",
                      aim->gamut ? aim->gamut->label : "");
+}
+
+void survey_note(struct survey *survey, enum note_kind kind, const char *text)
+{
+    if (!text || !*text)
+        return;
+    survey->notes = grow(survey->notes, survey->note_count, sizeof *survey->notes);
+    survey->notes[survey->note_count++] = (struct note){kind, duplicate(text)};
+}
+
+const char *survey_noted(const struct survey *survey, enum note_kind kind)
+{
+    for (size_t i = survey->note_count; i--;)
+        if (survey->notes[i].kind == kind)
+            return survey->notes[i].text;
+    return "";
 }
 
 void survey_add(struct survey *survey, struct triple patch, struct triple light)
@@ -63,7 +83,9 @@ void survey_add(struct survey *survey, struct triple patch, struct triple light)
 
 void survey_copy(struct survey *to, const struct survey *from)
 {
-    struct survey copy = {from->aim, from->subject, from->date};
+    struct survey copy = {from->aim, from->subject, from->date, .is_relative = from->is_relative};
+    for (size_t i = 0; i < from->note_count; i++)
+        survey_note(&copy, from->notes[i].kind, from->notes[i].text);
     for (size_t i = 0; i < from->count; i++)
         survey_add(&copy, from->items[i].patch, from->items[i].light);
     survey_free(to);
@@ -73,6 +95,10 @@ void survey_copy(struct survey *to, const struct survey *from)
 void survey_free(struct survey *survey)
 {
     free(survey->items);
+    while (survey->note_count)
+        free(survey->notes[--survey->note_count].text);
+    free(survey->notes);
+    survey->notes = NULL;
     survey->items = NULL;
     survey->count = 0;
 }
@@ -115,6 +141,14 @@ struct yardstick yardstick_of(const struct aim *aim, double black_nits, double w
     yardstick.transfer.black = fmax(black_nits, 0);
     yardstick.transfer.peak = white_nits;
     matrix_invert(&yardstick.to_light, &yardstick.to_rgb);
+    yardstick.aim = *aim;
+    if (aim->reach.name) {
+        const struct matrix own = gamut_matrix(&aim->reach, aim->white);
+        if (!matrix_invert(&own, &yardstick.to_reach) || white_nits <= 0)
+            yardstick.aim.reach.name = NULL;
+        for (size_t i = 0; i < 9; i++)
+            yardstick.to_reach.of[i / 3][i % 3] /= white_nits;
+    }
     return yardstick;
 }
 
@@ -128,9 +162,11 @@ struct yardstick survey_yardstick(const struct survey *survey)
 
 struct triple yardstick_light(const struct yardstick *yardstick, struct triple patch)
 {
-    for (size_t color = 0; color < COLORS; color++)
-        patch.of[color] = transfer_nits(&yardstick->transfer, patch.of[color]);
-    return matrix_apply(&yardstick->to_light, patch);
+    const struct triple light =
+        matrix_apply(&yardstick->to_light, transfer_color(&yardstick->transfer, patch));
+    return yardstick->aim.reach.name && !patch_is_grey(patch)
+               ? reach_nearest(&yardstick->to_reach, yardstick->white, light)
+               : light;
 }
 
 struct grade yardstick_grade(const struct yardstick *yardstick,
@@ -159,11 +195,12 @@ struct grade_words yardstick_words(const struct yardstick *yardstick,
 {
     const struct grade grade = yardstick_grade(yardstick, measurement);
     const struct phrase none = {"-"};
-    return (struct grade_words){
-        {patch_name(measurement->patch), phrase_of("%.4f", light_nits(measurement->light)),
-         grade.has_color ? phrase_of("%.4f", grade.chromaticity.x) : none,
-         grade.has_color ? phrase_of("%.4f", grade.chromaticity.y) : none,
-         grade.has_gamma ? phrase_of("%.2f", grade.gamma) : none, phrase_of("%.2f", grade.error)}};
+    return (struct grade_words){{patch_name_in(&yardstick->aim, measurement->patch),
+                                 phrase_of("%.4f", light_nits(measurement->light)),
+                                 grade.has_color ? phrase_of("%.4f", grade.chromaticity.x) : none,
+                                 grade.has_color ? phrase_of("%.4f", grade.chromaticity.y) : none,
+                                 grade.has_gamma ? phrase_of("%.2f", grade.gamma) : none,
+                                 phrase_of("%.2f", grade.error)}};
 }
 
 struct summary survey_summary(const struct survey *survey)
@@ -182,7 +219,20 @@ struct summary survey_summary(const struct survey *survey)
         summary.kelvin = 0;
     if (yardstick.transfer.black > 1e-9)
         summary.contrast = summary.white_nits / yardstick.transfer.black;
+    if (survey->is_relative)
+        summary.white_nits = 0;
     return summary;
+}
+
+bool summary_is_within(const struct summary *summary, struct tolerance tolerance)
+{
+    return summary->mean_error <= tolerance.mean && summary->worst_error <= tolerance.worst;
+}
+
+struct phrase summary_white(const struct summary *summary)
+{
+    return summary->white_nits > 0 ? phrase_of("%.1f cd/m2", summary->white_nits)
+                                   : phrase_of("unknown");
 }
 
 struct phrase summary_temperature(const struct summary *summary)

@@ -6,6 +6,8 @@
 #include "color/light.h"
 #include "color/transfer.h"
 
+#define NITS_IN_A_FOOT_LAMBERT 3.4262591
+
 enum { SURVEY_MAX = 4096, HUES = 6 };
 
 /* A patch is a triple of red, green and blue signals. These are the primaries, then the
@@ -26,7 +28,16 @@ struct aim {
     struct transfer transfer; /* its black and peak are taken from the readings */
     struct chromaticity white;
     const struct gamut *gamut; /* NULL if only greys are aimed at */
+    struct gamut
+        reach; /* of the display; with a name, colours beyond it are judged by the nearest within */
 };
+
+/* In CIEDE2000. */
+struct tolerance {
+    double mean, worst;
+};
+
+#define USUAL_TOLERANCE ((struct tolerance){1, 3})
 
 /* BT.1886 and D65. */
 struct aim aim_usual(void);
@@ -37,6 +48,24 @@ struct measurement {
     struct triple patch, light;
 };
 
+/* What is known about a survey besides its readings, for its report. */
+enum note_kind {
+    NOTE_CLIENT,
+    NOTE_CALIBRATOR,
+    NOTE_REMARKS,
+    NOTE_METER,
+    NOTE_LIGHT_HOURS,
+    NOTE_TOLERANCE,
+    NOTE_CHANGE,  /* one for each setting: its name, and what it was and is, with " | " between */
+    NOTE_WARNING, /* about the file that it was read from */
+    NOTE_KINDS,
+};
+
+struct note {
+    enum note_kind kind;
+    char *text;
+};
+
 /* Starts zeroed, but for its aim. The owner calls survey_free. */
 struct survey {
     struct aim aim;
@@ -44,8 +73,15 @@ struct survey {
     struct phrase date;
     struct measurement *items;
     size_t count;
+    bool is_relative; /* its brightness is unknown, and white stands at 100 */
+    struct note *notes;
+    size_t note_count;
 };
 
+/* Copies the text, unless that is NULL or empty. */
+void survey_note(struct survey *survey, enum note_kind kind, const char *text);
+/* The last of that kind, or "". */
+const char *survey_noted(const struct survey *survey, enum note_kind kind);
 void survey_add(struct survey *survey, struct triple patch, struct triple light);
 /* Frees what `to` held. */
 void survey_copy(struct survey *to, const struct survey *from);
@@ -60,6 +96,8 @@ struct yardstick {
     struct transfer transfer;
     struct triple white;
     struct matrix to_light, to_rgb;
+    struct aim aim;
+    struct matrix to_reach; /* from light to the display's own colours, if the aim has its reach */
 };
 
 struct yardstick yardstick_of(const struct aim *aim, double black_nits, double white_nits);
@@ -90,12 +128,14 @@ struct grade_words yardstick_words(const struct yardstick *yardstick,
 
 struct summary {
     double mean_error, worst_error;
-    double white_nits;
-    double kelvin, contrast; /* 0 where they cannot be told */
+    double white_nits, kelvin, contrast; /* 0 where they cannot be told */
 };
 
 struct summary survey_summary(const struct survey *survey);
 
+bool summary_is_within(const struct summary *summary, struct tolerance tolerance);
+/* "48.0 cd/m2", or "unknown". */
+struct phrase summary_white(const struct summary *summary);
 /* "6504 K" and "12000:1", or "unknown". */
 struct phrase summary_temperature(const struct summary *summary);
 struct phrase summary_contrast(const struct summary *summary);

@@ -21,10 +21,11 @@ static double pq_signal(double nits)
     return pow((pq_c1 + pq_c2 * power) / (1 + pq_c3 * power), pq_m2);
 }
 
-/* The EETF of ITU-R BT.2390, for a source mastered down to 0 nits. */
+/* The EETF of ITU-R BT.2390. */
 static double roll_off(const struct transfer *transfer, double signal)
 {
-    double floor = pq_signal(0), span = pq_signal(transfer->source_peak) - floor;
+    double floor = pq_signal(transfer->source_black),
+           span = pq_signal(transfer->source_peak) - floor;
     double low = (pq_signal(transfer->black) - floor) / span,
            high = (pq_signal(transfer->peak) - floor) / span;
     double e = within_unit((signal - floor) / span), knee = 1.5 * high - 0.5;
@@ -36,15 +37,43 @@ static double roll_off(const struct transfer *transfer, double signal)
     return (e + low * pow(1 - e, 4)) * span + floor;
 }
 
-/* ITU-R BT.2100, with its wider formula for the system gamma outside 400 to 2000 nits. */
-static double hlg_nits(const struct transfer *transfer, double signal)
+static double pq_shown(const struct transfer *transfer, double signal)
 {
-    const double a = 0.17883277, b = 1 - 4 * a, c = 0.5 - a * log(4 * a), peak = transfer->peak;
-    double gamma = peak >= 400 && peak <= 2000 ? 1.2 + 0.42 * log10(peak / 1000)
-                                               : 1.2 * pow(1.111, log2(peak / 1000));
-    double lift = sqrt(3 * pow(transfer->black / peak, 1 / gamma));
-    double e = fmax(0, (1 - lift) * signal + lift);
-    return peak * pow(e <= 0.5 ? e * e / 3 : (exp((e - c) / a) + b) / 12, gamma);
+    const double peak = transfer->peak, black = transfer->source_black;
+    if (transfer->source_peak > 0)
+        return fmin(peak, pq_nits(roll_off(transfer, signal)));
+    /* With no roll-off, the light between the source's black and the peak is stretched down to 0.
+     */
+    return peak * within_unit((pq_nits(signal) - black) / fmax(peak - black, 1e-9));
+}
+
+/* ITU-R BT.2100 */
+static const double hlg_a = 0.17883277, hlg_b = 0.28466892, hlg_c = 0.55991073;
+static const struct triple hlg_luminance = {{0.2627, 0.6780, 0.0593}};
+
+/* With the standard's wider formula outside 400 to 2000 nits. */
+static double hlg_system_gamma(double peak)
+{
+    return peak >= 400 && peak <= 2000 ? 1.2 + 0.42 * log10(peak / 1000)
+                                       : 1.2 * pow(1.111, log2(peak / 1000));
+}
+
+static double hlg_scene(double signal)
+{
+    return signal <= 0.5 ? signal * signal / 3 : (exp((signal - hlg_c) / hlg_a) + hlg_b) / 12;
+}
+
+/* The system gamma acts on the luminance, so that a colour keeps its saturation. */
+static struct triple hlg_color(const struct transfer *transfer, struct triple signals)
+{
+    const double gamma = hlg_system_gamma(transfer->peak),
+                 lift = sqrt(3 * pow(transfer->black / transfer->peak, 1 / gamma));
+    double luminance = 0;
+    for (size_t color = 0; color < COLORS; color++) {
+        signals.of[color] = hlg_scene(fmax(0, (1 - lift) * signals.of[color] + lift));
+        luminance += hlg_luminance.of[color] * signals.of[color];
+    }
+    return triple_scale(signals, luminance > 0 ? transfer->peak * pow(luminance, gamma - 1) : 0);
 }
 
 double transfer_nits(const struct transfer *transfer, double signal)
@@ -57,12 +86,46 @@ double transfer_nits(const struct transfer *transfer, double signal)
         return black + (peak - black) * (signal <= 0.04045 ? signal / 12.92
                                                            : pow((signal + 0.055) / 1.055, 2.4));
     case EOTF_PQ:
-        return fmin(peak, pq_nits(transfer->source_peak > 0 ? roll_off(transfer, signal) : signal));
+        return pq_shown(transfer, signal);
     case EOTF_HLG:
-        return hlg_nits(transfer, signal);
+        return hlg_color(transfer, (struct triple){{signal, signal, signal}}).of[0];
     default:
         return black + (peak - black) * pow(signal, transfer->gamma);
     }
+}
+
+struct triple transfer_color(const struct transfer *transfer, struct triple signals)
+{
+    if (transfer->eotf == EOTF_HLG)
+        return hlg_color(transfer, signals);
+    for (size_t color = 0; color < COLORS; color++)
+        signals.of[color] = transfer_nits(transfer, signals.of[color]);
+    return signals;
+}
+
+static double encode(const struct transfer *transfer, double linear)
+{
+    const double scene = linear * hlg_scene(0.75);
+    switch (transfer->eotf) {
+    case EOTF_BT1886:
+        return pow(linear, 1 / 2.4);
+    case EOTF_SRGB:
+        return linear <= 0.0031308 ? 12.92 * linear : 1.055 * pow(linear, 1 / 2.4) - 0.055;
+    case EOTF_PQ:
+        return pq_signal(linear * CHART_WHITE_IN_PQ);
+    case EOTF_HLG:
+        return scene <= 1.0 / 12 ? sqrt(3 * scene) : hlg_a * log(12 * scene - hlg_b) + hlg_c;
+    default:
+        return pow(linear, 1 / transfer->gamma);
+    }
+}
+
+struct triple transfer_encode(const struct transfer *transfer, struct triple linear)
+{
+    for (size_t color = 0; color < COLORS; color++)
+        linear.of[color] =
+            linear.of[color] < 1e-6 ? 0 : within_unit(encode(transfer, fmin(linear.of[color], 1)));
+    return linear;
 }
 
 void transfer_curve(const struct transfer *transfer, const struct ramp *ramp, struct curve *curve)

@@ -6,7 +6,6 @@
 #include "format/cache.h"
 #include "format/trace.h"
 #include "measure/patterns.h"
-#include "sim/display.h"
 
 #include <errno.h>
 #include <langinfo.h>
@@ -19,13 +18,32 @@ struct choices {
     struct session_options session;
     struct identity model, demo;
     enum remote_code remote_code;
-    const char *password, *meter, *patterns;
+    const char *password, *serve_password;
+    const char *measuring[OPTIONS];
 };
 
 const char *connection_target(const char *const *options)
 {
     const char *target = options[OPT_PROJECTOR] ? options[OPT_PROJECTOR] : getenv("DILA_PROJECTOR");
     return target && *target ? target : NULL;
+}
+
+static bool take_measuring(struct choices *choices, enum profile_key key, const char *text,
+                           struct error *error)
+{
+    const struct option_info *option =
+        NAME_LOOKUP("option", profile_key_names[key], option_table, error);
+    const bool is_switch = !*option->argument,
+               off = is_switch && (name_equal(text, "no") || name_equal(text, "off") ||
+                                   name_equal(text, "false"));
+    if (is_switch && !off && !name_equal(text, "yes") && !name_equal(text, "on") &&
+        !name_equal(text, "true"))
+        return fail_usage(error, "%s is yes or no", profile_key_names[key]);
+    choices->measuring[option - option_table] = off ? NULL : text;
+    return key == PROFILE_METER
+               ? meter_parse(text, &(struct device_setup){0}, error) != NULL
+               : key != PROFILE_PATTERNS ||
+                     patterns_parse(text, &(struct device_setup){0}, error) != NULL;
 }
 
 static bool take(struct choices *choices, enum profile_key key, const char *text,
@@ -38,7 +56,8 @@ static bool take(struct choices *choices, enum profile_key key, const char *text
     case PROFILE_MODEL:
         return identity_find(text, &choices->model, error);
     case PROFILE_PASSWORD:
-        choices->password = text;
+    case PROFILE_SERVE_PASSWORD:
+        *(key == PROFILE_PASSWORD ? &choices->password : &choices->serve_password) = text;
         return strlen(text) <= PASSWORD_MAX ||
                fail_usage(error, "a password has at most %d characters", PASSWORD_MAX);
     case PROFILE_GAP:
@@ -49,14 +68,10 @@ static bool take(struct choices *choices, enum profile_key key, const char *text
     case PROFILE_TIMEOUT:
         return number_seconds("the timeout in seconds", text, 0.05, 3600, &choices->session.timeout,
                               error);
-    case PROFILE_METER:
-        choices->meter = text;
-        return meter_parse(text, &(struct device_setup){0}, error) != NULL;
-    case PROFILE_PATTERNS:
-        choices->patterns = text;
-        return patterns_parse(text, &(struct device_setup){0}, error) != NULL;
-    default:
+    case PROFILE_REMOTE_CODE:
         return remote_code_parse(text, &choices->remote_code, error);
+    default:
+        return take_measuring(choices, key, text, error);
     }
 }
 
@@ -110,8 +125,8 @@ static void start_demo(struct connection *connection, struct loop *loop, struct 
     sim_init(sim, loop, &choices->demo);
     sim->latency = MS(20);
     sim->lens_time = MS(1500);
-    connection->demo_display = allocate(sizeof *connection->demo_display);
-    display_init(connection->demo_display, sim, 1);
+    display_init(&connection->demo_display, sim, 1);
+    room_init(&connection->demo_room, &connection->demo_display, 1);
     choices->password = NULL;
     choices->session.target = (struct target){.kind = LINK_DEMO,
                                               .label = {"simulator"},
@@ -174,8 +189,7 @@ bool connection_open(struct connection *connection, struct loop *loop, const cha
         return false;
     if (options[OPT_DEMO])
         start_demo(connection, loop, &choices);
-    connection->meter = choices.meter;
-    connection->patterns = choices.patterns;
+    memcpy(connection->measuring, choices.measuring, sizeof connection->measuring);
     choose_password_form(&choices);
     connection->first_form = choices.session.password_form;
     choices.session.traffic = traffic_record;
@@ -198,7 +212,7 @@ bool connection_open(struct connection *connection, struct loop *loop, const cha
 
 struct context connection_context(struct connection *connection, const char *const *options)
 {
-    return (struct context){
+    struct context context = {
         .projector = &connection->projector,
         .has_target = connection->has_target,
         .target = options[OPT_PROJECTOR],
@@ -206,9 +220,11 @@ struct context connection_context(struct connection *connection, const char *con
         .force = options[OPT_FORCE] != NULL,
         .json = options[OPT_JSON] != NULL,
         .unicode = strcmp(nl_langinfo(CODESET), "UTF-8") == 0,
-        .measuring = {{[OPT_METER] = connection->meter, [OPT_PATTERNS] = connection->patterns},
-                      connection->demo ? &connection->demo_display->meter : NULL},
     };
+    memcpy(context.measuring.usual, connection->measuring, sizeof connection->measuring);
+    if (connection->demo)
+        context.measuring.built_in = room_instruments(&connection->demo_room);
+    return context;
 }
 
 void connection_close(struct connection *connection)
@@ -220,7 +236,6 @@ void connection_close(struct connection *connection)
     if (connection->demo)
         sim_release(connection->demo);
     free(connection->demo);
-    free(connection->demo_display);
     if (connection->traffic.trace && connection->traffic.trace != stderr)
         fclose(connection->traffic.trace);
     traffic_release(&connection->traffic);

@@ -7,7 +7,7 @@
 #include "format/config.h"
 #include "loop/signals.h"
 #include "projector/traffic.h"
-#include "sim/sim.h"
+#include "sim/room.h"
 
 /* Must not move once open. */
 struct connection {
@@ -15,8 +15,9 @@ struct connection {
     struct projector projector;
     struct traffic_log traffic;
     struct sim *demo;
-    struct display *demo_display;
-    const char *meter, *patterns; /* of the options or the profile; may be NULL */
+    struct display demo_display;
+    struct room demo_room;
+    const char *measuring[OPTIONS]; /* of the profile, and --meter and --patterns */
     struct signal_listener listener;
     bool has_target, target_named;
     enum password_form first_form;

@@ -5,8 +5,8 @@
 
 #include "calibration/journal.h"
 #include "calibration/progress.h"
-#include "color/survey.h"
 #include "command/options.h"
+#include "measure/instruments.h"
 #include "projector/read.h"
 
 #define DEMO_MODEL "RS45"
@@ -42,8 +42,9 @@ struct context {
     struct journal journal;
     struct measuring {
         const char *usual[OPTIONS]; /* for a command that does not give them; borrowed */
-        struct meter *built_in;     /* the demo's, or NULL */
-        struct phrase web_token;
+        struct built_in built_in;   /* the demo's; else zeroed */
+        bool wants_live;            /* a calibration has left white balance to the person */
+        struct survey running;      /* as far as it is read; empty if none is under way */
         struct survey before,
             after; /* the first measurement and the latest, or the last calibration's two */
     } measuring;

@@ -1,21 +1,32 @@
 #include "command/measuring.h"
 
+#include "base/names.h"
 #include "base/number.h"
+#include "color/patches.h"
 #include "command/target_curve.h"
+#include "format/light_text.h"
+#include "format/patch_file.h"
 #include "loop/signals.h"
+
+#include <stdlib.h>
+#include <string.h>
 
 enum { USUAL_POINTS = 21, LEAST_POINTS = 3, MOST_POINTS = 256 };
 #define USUAL_SETTLE MS(500)
+
+bool option_is_of_curve(enum option_id id)
+{
+    return id == OPT_GAMMA || id == OPT_EOTF || id == OPT_SOURCE_PEAK || id == OPT_SOURCE_BLACK;
+}
 
 static void merge(const struct context *context, const char *const *options,
                   const char *merged[OPTIONS])
 {
     bool own_curve = options[OPT_GAMMA] || options[OPT_EOTF];
-    for (enum option_id id = 0; id < OPTIONS; id++) {
-        bool of_curve = id == OPT_GAMMA || id == OPT_EOTF || id == OPT_SOURCE_PEAK;
-        merged[id] =
-            options[id] || (of_curve && own_curve) ? options[id] : context->measuring.usual[id];
-    }
+    for (enum option_id id = 0; id < OPTIONS; id++)
+        merged[id] = options[id] || (own_curve && option_is_of_curve(id))
+                         ? options[id]
+                         : context->measuring.usual[id];
 }
 
 bool measuring_aim(const struct context *context, const char *const *options, struct aim *aim,
@@ -44,15 +55,27 @@ static bool enter(void *owner, const char *prompt, struct phrase *answer)
 static bool plan_instruments(struct context *context, const char *const *options,
                              struct instruments_plan *plan, struct error *error)
 {
-    const struct device_setup setup = {context->projector->loop,
-                                       {tell, enter, context},
-                                       .video_levels = options[OPT_VIDEO_LEVELS] != NULL,
-                                       .web_token = &context->measuring.web_token};
+    const struct target *target = session_target(context->projector->session);
+    struct device_setup setup = {
+        context->projector->loop,
+        {tell, enter, context},
+        .video_levels = options[OPT_VIDEO_LEVELS] != NULL,
+        .window = 100,
+        .busy_port = context->has_target && target->kind == LINK_SERIAL ? target->path : NULL};
+    if (options[OPT_WINDOW] &&
+        !number_within("--window", options[OPT_WINDOW], 1, 100, &setup.window, error))
+        return false;
+    setup.window /= 100;
+    if (options[OPT_BITS] && !(setup.bits = strcmp(options[OPT_BITS], "8") == 0    ? 8
+                                            : strcmp(options[OPT_BITS], "10") == 0 ? 10
+                                                                                   : 0))
+        return fail_usage(error, "--bits is 8 or 10, not \"%.40s\"", options[OPT_BITS]);
     const char *meter = options[OPT_METER], *patterns = options[OPT_PATTERNS];
     *plan = (struct instruments_plan){.meter_setup = setup,
                                       .patterns_setup = setup,
                                       .built_in = context->measuring.built_in,
-                                      .settle = meter ? USUAL_SETTLE : 0};
+                                      .settle = meter ? USUAL_SETTLE : 0,
+                                      .settle_given = options[OPT_SETTLE] != NULL};
     if ((meter && !(plan->meter = meter_parse(meter, &plan->meter_setup, error))) ||
         (patterns && !(plan->patterns = patterns_parse(patterns, &plan->patterns_setup, error))) ||
         (options[OPT_SETTLE] &&
@@ -61,24 +84,29 @@ static bool plan_instruments(struct context *context, const char *const *options
     /* A key map is checked before anyone has chosen a meter. */
     if (context->files_unchecked)
         return true;
-    if (!meter && !plan->built_in)
+    if (!meter && !plan->built_in.meter)
         return fail_usage(error, "which meter? Give --meter spotread, command:COMMAND or manual, "
                                  "or put it in the profile");
     return patterns || !meter || plan->meter->by_hand ||
-           fail_usage(error, "what shows the patches? Give --patterns web, resolve, "
-                             "command:COMMAND or manual, or put it in the profile");
+           fail_usage(error,
+                      "what shows the patches? Give --patterns web, resolve, pgenerator:HOST, "
+                      "command:COMMAND or manual, or put it in the profile");
 }
 
 bool measuring_plan(struct context *context, const char *const *options,
                     struct measuring_plan *plan, struct error *error)
 {
-    const char *merged[OPTIONS];
+    const char **merged = plan->options;
     int points = USUAL_POINTS;
+    plan->nits = 0;
     merge(context, options, merged);
-    bool ok = measuring_aim(context, options, &plan->aim, error) &&
-              (!merged[OPT_POINTS] || number_whole("--points", merged[OPT_POINTS], LEAST_POINTS,
-                                                   MOST_POINTS, &points, error)) &&
-              plan_instruments(context, merged, &plan->instruments, error);
+    bool ok =
+        measuring_aim(context, options, &plan->aim, error) &&
+        (!merged[OPT_POINTS] ||
+         number_whole("--points", merged[OPT_POINTS], LEAST_POINTS, MOST_POINTS, &points, error)) &&
+        tolerance_parse(merged[OPT_TOLERANCE], &plan->tolerance, error) &&
+        (!merged[OPT_LUMINANCE] || luminance_parse(merged[OPT_LUMINANCE], &plan->nits, error)) &&
+        plan_instruments(context, merged, &plan->instruments, error);
     plan->points = (size_t)points;
     return ok;
 }
@@ -95,4 +123,48 @@ bool measuring_open(const struct context *context, const struct measuring_plan *
     if (scans)
         session_hand_over(session);
     return opened;
+}
+
+bool measuring_patches(struct call *call, const struct measuring_plan *plan, struct survey *patches)
+{
+    const char *wanted = plan->options[OPT_PATCHES];
+    const bool both = wanted && (name_equal(wanted, "saturation,colorchecker") ||
+                                 name_equal(wanted, "colorchecker,saturation")),
+               sweeps = both || (wanted && name_equal(wanted, "saturation")),
+               checker = both || (wanted && name_equal(wanted, "colorchecker"));
+    for (size_t i = 0; sweeps && i < SWEEP_PATCHES; i++)
+        survey_add(patches, patch_of_sweep(&plan->aim, i).patch, (struct triple){{0}});
+    for (size_t i = 0; checker && i < CHECKER_PATCHES; i++)
+        survey_add(patches, patch_of_checker(&plan->aim, i).patch, (struct triple){{0}});
+    if (!wanted || sweeps || checker || call_awaits(call, wanted))
+        return true;
+    char *text = context_read(call->context, wanted, call->error);
+    if (!text)
+        error_append(call->error, "; --patches takes saturation, colorchecker or a file");
+    const bool ok = text && patch_file_parse(text, wanted, patches, call->error);
+    free(text);
+    return ok;
+}
+
+struct meter_job measuring_job(struct call *call, const struct measuring_plan *plan,
+                               struct job *job, struct instruments *instruments,
+                               const struct survey *patches)
+{
+    return (struct meter_job){job,          instruments, plan->aim,
+                              plan->points, patches,     &call->context->measuring.running};
+}
+
+void measuring_note(const char *const *options, struct survey *survey)
+{
+    const char *meter = options[OPT_METER];
+    survey_note(survey, NOTE_CLIENT, options[OPT_CLIENT]);
+    survey_note(survey, NOTE_CALIBRATOR, options[OPT_CALIBRATOR]);
+    survey_note(survey, NOTE_REMARKS, options[OPT_NOTES]);
+    survey_note(survey, NOTE_TOLERANCE, options[OPT_TOLERANCE]);
+    /* A command may hold what is not for a customer's eyes. */
+    if (meter)
+        survey_note(survey, NOTE_METER,
+                    name_starts(meter, "spotread") ? "ArgyllCMS spotread"
+                    : name_starts(meter, "manual") ? "read by hand"
+                                                   : "read by a command");
 }

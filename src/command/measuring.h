@@ -4,13 +4,16 @@
 #ifndef DILA_COMMAND_MEASURING_H
 #define DILA_COMMAND_MEASURING_H
 
-#include "calibration/meter_job.h"
+#include "closed_loop/meter_job.h"
 #include "command/verb.h"
 
 struct measuring_plan {
     struct instruments_plan instruments;
     struct aim aim;
     size_t points;
+    double nits; /* 0 if none is aimed at */
+    struct tolerance tolerance;
+    const char *options[OPTIONS]; /* that it was made of */
 };
 
 /* From `options`, and where those are silent from the context's usual ones. It starts nothing. */
@@ -24,5 +27,17 @@ bool measuring_aim(const struct context *context, const char *const *options, st
  */
 bool measuring_open(const struct context *context, const struct measuring_plan *plan,
                     struct instruments *instruments, struct error *error);
+
+/* Adds what --patches names to `patches`, which the caller frees also after a failure. */
+bool measuring_patches(struct call *call, const struct measuring_plan *plan,
+                       struct survey *patches);
+/* A job for that plan, still to be started. */
+struct meter_job measuring_job(struct call *call, const struct measuring_plan *plan,
+                               struct job *job, struct instruments *instruments,
+                               const struct survey *patches);
+/* Notes the client, the meter and the like. */
+void measuring_note(const char *const *options, struct survey *survey);
+/* Whether the option belongs to the curve, so that a new --gamma or --eotf replaces it. */
+bool option_is_of_curve(enum option_id id);
 
 #endif

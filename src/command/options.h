@@ -26,6 +26,7 @@ enum option_id {
     OPT_TO,
     OPT_FORMAT,
     OPT_ALL_MODES,
+    OPT_INSTALLATIONS,
     OPT_DRY_RUN,
     OPT_KEEP,
     OPT_GAMMA,
@@ -33,6 +34,7 @@ enum option_id {
     OPT_BLACK,
     OPT_PEAK,
     OPT_SOURCE_PEAK,
+    OPT_SOURCE_BLACK,
     OPT_INPUT_LEVEL,
     OPT_MEASURED,
     OPT_WHITE,
@@ -42,6 +44,14 @@ enum option_id {
     OPT_POINTS,
     OPT_SETTLE,
     OPT_VIDEO_LEVELS,
+    OPT_WINDOW,
+    OPT_BITS,
+    OPT_PATCHES,
+    OPT_LUMINANCE,
+    OPT_TOLERANCE,
+    OPT_CLIENT,
+    OPT_CALIBRATOR,
+    OPT_NOTES,
     OPT_OUTPUT,
     OPT_KEEP_GOING,
     OPT_TAP,
@@ -73,9 +83,14 @@ void command_free(struct command *command);
 /* The option that a word names if its value is the next word, else NULL. */
 const struct option_info *option_awaiting_value(const char *word);
 
-/* What measure and calibrate take. The full screen takes them too, for its Measure panel. */
-#define MEASURING_OPTIONS                                                                \
-    "--meter --patterns --gamma --eotf --source-peak --white --gamut --points --settle " \
-    "--video-levels"
+/* What measure and report take. */
+#define AIM_OPTIONS                                                                     \
+    "--gamma --eotf --source-peak --source-black --white --gamut --tolerance --client " \
+    "--calibrator --notes"
+#define MEASURE_OPTIONS \
+    "--meter --patterns --points --settle --video-levels --window --bits --patches " AIM_OPTIONS
+/* What calibrate takes. The full screen takes them too, for its Measure panel, and so does a
+ * profile. */
+#define MEASURING_OPTIONS MEASURE_OPTIONS " --luminance"
 
 #endif

@@ -1,13 +1,14 @@
 #include "command/survey_output.h"
 
 #include "chart/report_page.h"
+#include "color/patches.h"
 #include "format/survey_file.h"
 
 #include <math.h>
 
 static void say_row(struct context *context, const struct grade_words *words)
 {
-    say(context, "%-12s %10s %7s %7s %6s %7s", words->of[0].text, words->of[1].text,
+    say(context, "%-13s %9s %7s %7s %6s %7s", words->of[0].text, words->of[1].text,
         words->of[2].text, words->of[3].text, words->of[4].text, words->of[5].text);
 }
 
@@ -36,12 +37,15 @@ void say_summaries(struct context *context, const struct survey *surveys, size_t
             const struct summary summary = survey_summary(&surveys[i]);
             const struct phrase facts[] = {
                 phrase_of("%.2f", summary.mean_error), phrase_of("%.2f", summary.worst_error),
-                phrase_of("%.1f cd/m2", summary.white_nits), summary_temperature(&summary),
-                summary_contrast(&summary)};
+                summary_white(&summary), summary_temperature(&summary), summary_contrast(&summary)};
             cells[i] = facts[row];
         }
         say(context, "%-19s %-*s%s", labels[row], count > 1 ? 13 : 0, cells[0].text, cells[1].text);
     }
+    const struct survey *last = &surveys[count - 1];
+    if (last->aim.gamut && survey_coverage(last) > 0)
+        say(context, "%-19s %.1f %% of %s", "coverage", 100 * survey_coverage(last),
+            last->aim.gamut->label);
 }
 
 static void add_number(cJSON *object, const char *name, double number, bool known)
@@ -55,7 +59,8 @@ static cJSON *json_of_patch(const struct yardstick *yardstick,
 {
     const struct grade grade = yardstick_grade(yardstick, measurement);
     cJSON *object = cJSON_CreateObject();
-    cJSON_AddStringToObject(object, "name", patch_name(measurement->patch).text);
+    cJSON_AddStringToObject(object, "name",
+                            patch_name_in(&yardstick->aim, measurement->patch).text);
     add_number(object, "level", 100 * measurement->patch.of[0], patch_is_grey(measurement->patch));
     cJSON_AddItemToObject(object, "rgb", cJSON_CreateDoubleArray(measurement->patch.of, 3));
     cJSON_AddItemToObject(object, "xyz", cJSON_CreateDoubleArray(measurement->light.of, 3));
@@ -78,7 +83,9 @@ cJSON *json_of_survey(const struct survey *survey)
         cJSON_AddItemToArray(patches, json_of_patch(&yardstick, &survey->items[i]));
     add_number(object, "mean-error", summary.mean_error, true);
     add_number(object, "worst-error", summary.worst_error, true);
-    add_number(object, "white", summary.white_nits, true);
+    add_number(object, "white", summary.white_nits, !survey->is_relative);
+    if (survey->aim.gamut)
+        add_number(object, "coverage", 100 * survey_coverage(survey), survey_coverage(survey) > 0);
     add_number(object, "color-temperature", round(summary.kelvin), summary.kelvin > 0);
     add_number(object, "contrast", round(summary.contrast), summary.contrast > 0);
     return object;
@@ -104,4 +111,11 @@ bool save_report(struct call *call, const char *path, const struct survey *surve
     struct text text = {0};
     report_page_write(surveys, names, count, &text);
     return save(call, path, &text);
+}
+
+void warn_of_survey(struct call *call, const char *path, const struct survey *survey)
+{
+    for (size_t i = 0; !call->check && i < survey->note_count; i++)
+        if (survey->notes[i].kind == NOTE_WARNING)
+            caution(call->context, "%s: %s", path, survey->notes[i].text);
 }

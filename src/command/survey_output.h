@@ -7,11 +7,16 @@
 
 #include <cJSON.h>
 
+#define REPORT_ENDINGS "html htm"
+
 /* A line for each patch. */
 void say_patches(struct context *context, const struct survey *survey);
 /* Side by side under "before" and "after", if there are two. */
 void say_summaries(struct context *context, const struct survey *surveys, size_t count);
 cJSON *json_of_survey(const struct survey *survey);
+
+/* Passes on what its reader found amiss, unless this is the check. */
+void warn_of_survey(struct call *call, const char *path, const struct survey *survey);
 
 bool save_survey(struct call *call, const char *path, const struct survey *survey);
 /* `names` are those of the surveys' files. */

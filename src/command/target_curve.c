@@ -4,6 +4,8 @@
 #include "base/number.h"
 #include "color/fit.h"
 #include "color/transfer.h"
+#include "command/survey_output.h"
+#include "format/light_text.h"
 #include "format/ramp.h"
 #include "format/survey_file.h"
 
@@ -41,7 +43,10 @@ static bool read_transfer(const char *const *options, struct transfer *transfer,
     }
     if (options[OPT_SOURCE_PEAK] && transfer->eotf != EOTF_PQ)
         return fail_usage(error, "--source-peak goes with --eotf pq");
-    return read_number(options, OPT_GAMMA, 1, 4, &transfer->gamma, error) &&
+    if (options[OPT_SOURCE_BLACK] && transfer->eotf != EOTF_PQ)
+        return fail_usage(error, "--source-black goes with --eotf pq");
+    return read_number(options, OPT_SOURCE_BLACK, 0, 1, &transfer->source_black, error) &&
+           read_number(options, OPT_GAMMA, 1, 4, &transfer->gamma, error) &&
            read_number(options, OPT_SOURCE_PEAK, 100, 10000, &transfer->source_peak, error);
 }
 
@@ -97,6 +102,7 @@ static bool read_measured(struct call *call, struct measured *measured)
                                           ramp_of_survey(measured, path, call->error)
                                     : ramp_parse(text, path, &measured->ramp, call->error));
     free(text);
+    warn_of_survey(call, path, &measured->survey);
     return read;
 }
 

@@ -10,8 +10,12 @@
 #include <strings.h>
 #include <sys/stat.h>
 
-static const char *const key_names[PROFILE_KEYS] = {
-    "target", "model", "password", "gap", "timeout", "remote-code", "meter", "patterns"};
+const char *const profile_key_names[PROFILE_KEYS] = {
+    "target",         "model", "password", "gap",       "timeout",   "remote-code",
+    "serve-password", "meter", "patterns", "points",    "settle",    "video-levels",
+    "window",         "bits",  "patches",  "gamma",     "eotf",      "source-peak",
+    "source-black",   "white", "gamut",    "luminance", "tolerance", "client",
+    "calibrator",     "notes"};
 
 struct parse {
     struct config *config;
@@ -60,22 +64,22 @@ static bool store(struct parse *parse, const char *section, const char *name, co
 {
     struct config *config = parse->config;
     /* A mistyped line may be the password itself, so only near misses are quoted. */
-    const char *const *key = NAME_LOOKUP("key", name, key_names, NULL);
+    const char *const *key = NAME_LOOKUP("key", name, profile_key_names, NULL);
     if (!key) {
         struct nearest nearest = {.typed = name};
         for (size_t i = 0; i < PROFILE_KEYS; i++)
-            nearest_offer(&nearest, key_names[i]);
+            nearest_offer(&nearest, profile_key_names[i]);
         error_set(parse->error, STATUS_USAGE, "unknown key");
         if (!nearest_append(&nearest, parse->error))
             error_append(parse->error, "; a profile has target, model, password, gap, timeout, "
-                                       "remote-code, meter and patterns");
+                                       "remote-code, serve-password, and the options of calibrate");
         return false;
     }
     if (!*section)
         return fail_usage(parse->error, "%s must be under a [NAME] line", *key);
     const struct profile *known = config_profile(config, section);
     size_t index = known ? (size_t)(known - config->profiles) : config->count,
-           which = (size_t)(key - key_names);
+           which = (size_t)(key - profile_key_names);
     if (!known) {
         if (config->count == PROFILES_MAX)
             return fail_usage(parse->error, "there are more than %d profiles", PROFILES_MAX);
@@ -86,10 +90,10 @@ static bool store(struct parse *parse, const char *section, const char *name, co
     if (profile->values[which])
         return fail_usage(parse->error, "[%s] already has its %s on line %zu", section, *key,
                           profile->lines[which]);
-    bool whole = which == PROFILE_PASSWORD || which == PROFILE_METER || which == PROFILE_PATTERNS;
+    const bool secret = which == PROFILE_PASSWORD || which == PROFILE_SERVE_PASSWORD,
+               whole = secret || has_word("meter patterns client calibrator notes", *key);
     char *copy = duplicate(whole ? strpbrk(parse->line, "=:") + 1 : value);
-    profile->values[which] =
-        duplicate(unquoted(which == PROFILE_PASSWORD ? trim(copy) : line_uncommented(copy)));
+    profile->values[which] = duplicate(unquoted(secret ? trim(copy) : line_uncommented(copy)));
     profile->lines[which] = parse->lines.number;
     free(copy);
     return true;
@@ -128,7 +132,9 @@ bool config_load(struct config *config, struct error *error)
     bool parsed = text && config_parse(text, config->path, config, error);
     free(text);
     for (size_t i = 0; i < config->count; i++)
-        if (config->profiles[i].values[PROFILE_PASSWORD] && about.st_mode & (S_IRGRP | S_IROTH))
+        if ((config->profiles[i].values[PROFILE_PASSWORD] ||
+             config->profiles[i].values[PROFILE_SERVE_PASSWORD]) &&
+            about.st_mode & (S_IRGRP | S_IROTH))
             config->exposed = true;
     return parsed;
 }

@@ -13,10 +13,13 @@ enum profile_key {
     PROFILE_GAP,
     PROFILE_TIMEOUT,
     PROFILE_REMOTE_CODE,
-    PROFILE_METER,
+    PROFILE_SERVE_PASSWORD,
+    PROFILE_METER, /* from here on, each is the measuring option of its name */
     PROFILE_PATTERNS,
-    PROFILE_KEYS,
+    PROFILE_KEYS = PROFILE_METER + 19,
 };
+
+extern const char *const profile_key_names[PROFILE_KEYS];
 
 struct profile {
     char *name;

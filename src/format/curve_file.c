@@ -3,6 +3,7 @@
 #include "base/number.h"
 #include "base/portable.h"
 #include "format/cgats.h"
+#include "format/endings.h"
 #include "format/sheet.h"
 #include "format/textfile.h"
 
@@ -12,7 +13,7 @@
 #include <string.h>
 #include <strings.h>
 
-#define INDEX "index i"
+#define INDEX "index i nr"
 static const struct sheet_names column_names = {{"r red", "g green", "b blue", INDEX}, COLORS};
 
 /* Which columns of a sheet hold the colours, and what stands for full drive. */
@@ -55,7 +56,7 @@ static bool check_count(const struct sheet *sheet, size_t wanted, const char *na
                                                 name, sheet->rows[wanted].line, wanted);
 }
 
-/* Whole numbers up to 1023, or fractions up to 1. */
+/* Whole numbers up to 1023, or fractions up to 1. A video card's, under "Nr.", go up to 65535. */
 static bool find_top(const struct sheet *sheet, struct layout *layout, const char *name,
                      struct error *error)
 {
@@ -69,7 +70,9 @@ static bool find_top(const struct sheet *sheet, struct layout *layout, const cha
                 fraction = &sheet->rows[i];
         }
     }
-    layout->top = fraction && most < 2 ? 1 : GAMMA_TOP;
+    layout->top = fraction && most < 2                                 ? 1
+                  : most > GAMMA_TOP && sheet_column(sheet, "nr") >= 0 ? UINT16_MAX
+                                                                       : GAMMA_TOP;
     return !fraction || most < 2 ||
            fail_usage(error,
                       "%s:%zu: a fraction or a thousands separator among entries above 1; "
@@ -290,12 +293,77 @@ bool curve_parse(char *text, const char *name, struct curve_file *file, struct e
     return true;
 }
 
-void curve_write_csv(const struct curve *curve, struct text *out)
+static void note_profile_error(cmsContext library, cmsUInt32Number code, const char *text)
 {
-    text_printf(out, "index,red,green,blue\n");
-    for (size_t i = 0; i < GAMMA_POINTS; i++)
-        text_printf(out, "%zu,%d,%d,%d\n", i, curve->points[0][i], curve->points[1][i],
-                    curve->points[2][i]);
+    (void)library, (void)code, (void)text; /* the caller has words of its own */
+}
+
+bool curve_parse_profile(const struct text *bytes, const char *name, struct curve_file *file,
+                         struct error *error)
+{
+    cmsContext library = cmsCreateContext(NULL, NULL);
+    cmsSetLogErrorHandlerTHR(library, note_profile_error);
+    cmsHPROFILE profile =
+        cmsOpenProfileFromMemTHR(library, bytes->data, (cmsUInt32Number)bytes->length);
+    cmsToneCurve *const *curves = profile ? cmsReadTag(profile, cmsSigVcgtTag) : NULL;
+    for (size_t color = 0; curves && color < COLORS; color++)
+        for (size_t i = 0; i < GAMMA_POINTS; i++)
+            file->curve.points[color][i] = (int)lround(
+                GAMMA_TOP *
+                within_unit(cmsEvalToneCurveFloat(curves[color], (float)i / (GAMMA_POINTS - 1))));
+    if (curves)
+        file->levels = curve_levels(&file->curve);
+    else
+        error_set(error, STATUS_USAGE, "%s is %s", name,
+                  profile && !cmsIsTag(profile, cmsSigVcgtTag)
+                      ? "an ICC profile with no calibration curves (no vcgt tag)"
+                      : "a damaged ICC profile");
+    file->states_level = false;
+    if (profile)
+        cmsCloseProfile(profile);
+    cmsDeleteContext(library);
+    return curves != NULL;
+}
+
+static void write_fractions(const struct curve *curve, bool indexed, struct text *out)
+{
+    for (size_t i = 0; i < GAMMA_POINTS; i++) {
+        if (indexed)
+            text_printf(out, "%.6f ", (double)i / (GAMMA_POINTS - 1));
+        for (size_t color = 0; color < COLORS; color++)
+            text_printf(out, "%.6f%s", (double)curve->points[color][i] / GAMMA_TOP,
+                        color + 1 < COLORS ? " " : "\n");
+    }
+}
+
+void curve_write(const struct curve *curve, const char *path, struct text *out)
+{
+    if (ending_is(path, "cube")) {
+        text_printf(out, "LUT_1D_SIZE %d\n", GAMMA_POINTS);
+        write_fractions(curve, false, out);
+    } else if (ending_is(path, "cal")) {
+        text_printf(out,
+                    "CAL    \nORIGINATOR \"dila\"\nDEVICE_CLASS \"DISPLAY\"\nCOLOR_REP "
+                    "\"RGB\"\nNUMBER_OF_FIELDS 4\nBEGIN_DATA_FORMAT\nRGB_I RGB_R RGB_G "
+                    "RGB_B\nEND_DATA_FORMAT\nNUMBER_OF_SETS %d\nBEGIN_DATA\n",
+                    GAMMA_POINTS);
+        write_fractions(curve, true, out);
+        text_printf(out, "END_DATA\n");
+    } else if (ending_is(path, "json")) {
+        for (size_t color = 0; color < COLORS; color++)
+            for (size_t i = 0; i < GAMMA_POINTS; i++)
+                text_printf(out, "%s%d",
+                            i       ? ", "
+                            : color ? "],\n["
+                                    : "{\"table\": [\n[",
+                            curve->points[color][i]);
+        text_printf(out, "]]}\n");
+    } else {
+        text_printf(out, "index,red,green,blue\n");
+        for (size_t i = 0; i < GAMMA_POINTS; i++)
+            text_printf(out, "%zu,%d,%d,%d\n", i, curve->points[0][i], curve->points[1][i],
+                        curve->points[2][i]);
+    }
 }
 
 const struct setting *curve_setting(size_t color)

@@ -11,10 +11,16 @@ struct curve_file {
     bool states_level; /* and does not only show it by its shape */
 };
 
-/* CSV, a single column, 1D .cube, ArgyllCMS .cal or jvcprojectortools JSON, told apart by their
- * content. Cuts up `text`. */
+/* CSV, a single column, 1D .cube, ArgyllCMS .cal, or jvcprojectortools' JSON or VCGT text, told
+ * apart by their content. Cuts up `text`. */
 bool curve_parse(char *text, const char *name, struct curve_file *file, struct error *error);
-void curve_write_csv(const struct curve *curve, struct text *out);
+/* The video card's curves of an ICC profile. */
+bool curve_parse_profile(const struct text *bytes, const char *name, struct curve_file *file,
+                         struct error *error);
+
+#define CURVE_ENDINGS "csv cube cal json"
+/* As the ending of `path` says; else as CSV. */
+void curve_write(const struct curve *curve, const char *path, struct text *out);
 
 /* The setting of one colour's table. */
 const struct setting *curve_setting(size_t color);

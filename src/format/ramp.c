@@ -18,14 +18,15 @@ static bool add_sample(struct ramp *ramp, struct sample sample, struct error *er
 {
     if (sample.stimulus < 0 || sample.stimulus > 100)
         return fail_usage(error, "the stimulus %g is outside 0 to 100 percent", sample.stimulus);
-    if (sample.nits < 0 || sample.nits > 1e6)
+    /* Near black, a meter's noise can take it a little below zero. */
+    if (sample.nits <= -0.1 || sample.nits > 1e6)
         return fail_usage(error, "%g cannot be a luminance", sample.nits);
     if (ramp->count == RAMP_MAX)
         return fail_usage(error, "a ramp has at most %d rows", RAMP_MAX);
     for (size_t i = 0; i < ramp->count; i++)
         if (ramp->samples[i].stimulus == sample.stimulus / 100)
             return fail_usage(error, "the stimulus %g is given twice", sample.stimulus);
-    ramp->samples[ramp->count++] = (struct sample){sample.stimulus / 100, sample.nits};
+    ramp->samples[ramp->count++] = (struct sample){sample.stimulus / 100, GREATER(sample.nits, 0)};
     return true;
 }
 

@@ -55,7 +55,7 @@ static bool has_outside_quotes(const char *line, char wanted)
 }
 
 /* A comma separates only where nothing else does; otherwise it is a decimal comma. */
-static char separator_of(const char *line)
+char sheet_separator(const char *line)
 {
     for (const char *at = ";\t|"; *at; at++)
         if (has_outside_quotes(line, *at))
@@ -67,19 +67,25 @@ static char separator_of(const char *line)
     return has_outside_quotes(line, ',') ? ',' : '\0';
 }
 
+char *sheet_next_cell(char **rest, char separator)
+{
+    char *cell = *rest, *end = cell;
+    if (!cell)
+        return NULL;
+    for (bool quoted = false; *end && (quoted || *end != separator); end++)
+        quoted ^= *end == '"';
+    *rest = *end ? end + 1 : NULL;
+    *end = '\0';
+    cell += strspn(cell, " \t\"'");
+    for (size_t length = strlen(cell); length && strchr(" \t\"'", cell[length - 1]);)
+        cell[--length] = '\0';
+    return cell;
+}
+
 static struct cells split(char *line, char separator)
 {
     struct cells cells = {0};
-    for (bool more = true; more;) {
-        char *end = line;
-        for (bool quoted = false; *end && (quoted || *end != separator); end++)
-            quoted ^= *end == '"';
-        more = *end != '\0';
-        *end = '\0';
-        char *cell = line + strspn(line, " \t\"'");
-        for (size_t length = strlen(cell); length && strchr(" \t\"'", cell[length - 1]);)
-            cell[--length] = '\0';
-        line = end + 1;
+    for (char *cell; (cell = sheet_next_cell(&line, separator));) {
         if (*cell && cells.count++ < CELLS_MAX)
             cells.items[cells.count - 1] = (struct cell){cell, cells.places};
         cells.places += *cell || separator != ' ';
@@ -94,7 +100,8 @@ static bool is_named(const char *header, const char *names)
     for (; isalpha((unsigned char)word.text[length]); length++)
         word.text[length] = (char)tolower((unsigned char)word.text[length]);
     word.text[length] = '\0';
-    return has_word(names, word.text);
+    return has_word(names, word.text) ||
+           has_word(names, phrase_of("=%.*s", (int)length, header).text);
 }
 
 static void read_header(struct reader *reader, char *line, const struct sheet_names *names)
@@ -202,7 +209,7 @@ static bool is_one_column_with_commas(const char *first, const char *rest)
 static bool is_row_under(const char *header, const char *line, const struct sheet_names *names)
 {
     char *titles = duplicate(header), *row = duplicate(line);
-    struct reader reader = {.separator = separator_of(header)};
+    struct reader reader = {.separator = sheet_separator(header)};
     read_header(&reader, titles, names);
     const struct cells cells = split(row, reader.separator);
     size_t numbers = 0;
@@ -233,7 +240,7 @@ bool sheet_parse(char *text, const char *name, const struct sheet_names *names, 
     if (!line)
         return fail_usage(error, "%s:%zu: the file ends before any row of numbers", name,
                           GREATER(lines.number, 1));
-    struct reader reader = {.sheet = sheet, .separator = separator_of(line), .error = error};
+    struct reader reader = {.sheet = sheet, .separator = sheet_separator(line), .error = error};
     if (reader.separator == ',' && is_one_column_with_commas(line, lines.rest))
         reader.separator = '\0';
     if (header)

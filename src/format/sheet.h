@@ -20,7 +20,8 @@ struct sheet {
     size_t count;
 };
 
-/* For each column that a reader wants, what it may be called, space-separated. */
+/* For each column that a reader wants, what it may be called, space-separated. Letter case counts
+ * only after "=". */
 struct sheet_names {
     const char *columns[SHEET_COLUMNS]; /* ends with NULL */
     size_t needed;                      /* the first so many; the rest may be absent */
@@ -32,5 +33,10 @@ bool sheet_parse(char *text, const char *name, const struct sheet_names *names, 
 /* The first column whose header starts with one of the space-separated `names`, or -1. */
 int sheet_column(const struct sheet *sheet, const char *names);
 void sheet_free(struct sheet *sheet);
+
+/* For readers of other layouts. The separator of a line of cells, or 0 if it has only one. */
+char sheet_separator(const char *line);
+/* Cuts the next cell off `*rest`, without its quotes. NULL after the last. */
+char *sheet_next_cell(char **rest, char separator);
 
 #endif

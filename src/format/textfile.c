@@ -1,5 +1,6 @@
 #include "format/textfile.h"
 #include "base/portable.h"
+#include "format/endings.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -72,9 +73,23 @@ static void tidy(char *text)
     *out = '\0';
 }
 
+bool bytes_are_icc_profile(const struct text *bytes)
+{
+    return bytes->length >= 128 && memcmp(bytes->data + 36, "acsp", 4) == 0 &&
+           memchr(bytes->data, 0, 128);
+}
+
 /* Takes over the text. */
 static char *decode(struct text *text, const char *name, struct error *error)
 {
+    if (bytes_are_icc_profile(text)) {
+        text_free(text);
+        error_set(error, STATUS_USAGE,
+                  "%s is an ICC profile, whose curves \"curve put\" takes from a plain file; its "
+                  "readings are in the .ti3 that it was made from",
+                  name);
+        return NULL;
+    }
     const char *wide = wide_encoding((const uint8_t *)text->data, text->length);
     bool readable = !wide || convert(text, wide);
     readable = readable && strlen(text->data) == text->length;
@@ -117,19 +132,22 @@ static bool read_all(int fd, const char *path, struct text *text, struct error *
     return count == 0 || fail_usage(error, "cannot read %s: %s", path, strerror(errno));
 }
 
-char *textfile_read(const char *path, struct error *error)
+bool textfile_read_bytes(const char *path, struct text *bytes, struct error *error)
 {
     bool standard = strcmp(path, "-") == 0;
     int fd = standard ? STDIN_FILENO : open(path, O_RDONLY | O_CLOEXEC | O_NOCTTY);
-    if (fd < 0) {
-        error_set(error, STATUS_USAGE, "cannot read %s: %s", path, strerror(errno));
-        return NULL;
-    }
-    struct text text = {0};
-    bool whole = read_all(fd, path, &text, error);
+    if (fd < 0)
+        return fail_usage(error, "cannot read %s: %s", path, strerror(errno));
+    bool whole = ending_check_input(path, error) && read_all(fd, path, bytes, error);
     if (!standard)
         close(fd);
-    if (whole)
+    return whole;
+}
+
+char *textfile_read(const char *path, struct error *error)
+{
+    struct text text = {0};
+    if (textfile_read_bytes(path, &text, error))
         return decode(&text, path, error);
     text_free(&text);
     return NULL;

@@ -13,6 +13,10 @@ char *textfile_read(const char *path, struct error *error);
 /* The same for bytes already read. `name` is for errors. */
 char *textfile_decode(const uint8_t *data, size_t length, const char *name, struct error *error);
 
+/* Adds the file as it is. The owner frees `bytes`, also after a failure. */
+bool textfile_read_bytes(const char *path, struct text *bytes, struct error *error);
+bool bytes_are_icc_profile(const struct text *bytes);
+
 struct lines {
     char *rest;
     size_t number;

@@ -69,14 +69,15 @@ static void close_once(int *fd)
 }
 
 int child_start(struct child *child, struct loop *loop, const char *const *arguments,
-                const char *const *variables)
+                const char *const *variables, enum child_output output)
 {
     int theirs[3] = {-1, -1, -1}, *const ours[3] = {&child->input, &child->output, &child->errors},
         failure = 0;
     *child = (struct child){loop, .input = -1, .output = -1, .errors = -1};
     for (int fd = 0; fd < 3 && !failure; fd++) {
         int ends[2];
-        if (!portable_pipe(ends, fd == 0)) {
+        if (fd == STDOUT_FILENO && output == OUTPUT_TERMINAL ? !portable_terminal(ends)
+                                                             : !portable_pipe(ends, fd == 0)) {
             failure = errno;
             continue;
         }
@@ -104,7 +105,7 @@ static void take_in(int *fd, struct text *text)
                 chunk[i] = '?';
         text_add(text, chunk, (size_t)count);
     }
-    if (count == 0)
+    if (count == 0 || (*fd >= 0 && count < 0 && errno == EIO)) /* which is how a terminal ends */
         close_once(fd);
     if (text->length > KEPT_BYTES) {
         memmove(text->data, text->data + text->length - KEPT_BYTES / 2, KEPT_BYTES / 2 + 1);
@@ -158,7 +159,7 @@ bool child_run(struct loop *loop, const struct shell_command *command, struct er
     usec start = loop_now(loop);
     int failure =
         child_start(&child, loop, (const char *const[]){"/bin/sh", "-c", command->command, NULL},
-                    command->variables);
+                    command->variables, OUTPUT_PIPE);
     if (failure)
         return fail(error, STATUS_UNEXPECTED, "cannot start %s: %s", command->what,
                     strerror(failure));

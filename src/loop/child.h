@@ -19,9 +19,15 @@ struct child {
     int status; /* once it has ended: its exit code, or 128 and the signal */
 };
 
+enum child_output {
+    OUTPUT_PIPE,
+    OUTPUT_TERMINAL, /* a pseudo-terminal, for a program that does not flush its prompts to a pipe
+                      */
+};
+
 /* `variables` are NAME=VALUE, added to our own. Both lists end with NULL. Gives 0 or an errno. */
 int child_start(struct child *child, struct loop *loop, const char *const *arguments,
-                const char *const *variables);
+                const char *const *variables, enum child_output output);
 /* Takes in what it has printed, after a short wait for more. False once it has ended. */
 bool child_listen(struct child *child);
 bool child_send(struct child *child, const char *text);

@@ -29,6 +29,10 @@ const void *device_parse(const char *what, const char *text, const void *kinds, 
         ok = fail_usage(error, "give the %s as command:COMMAND", what);
     else if (kind->argument == ARGUMENT_LISTENER)
         ok = parse_listener(setup->argument, kind->usual_port, &setup->address, error);
+    else if (kind->argument == ARGUMENT_HOST)
+        ok = *setup->argument
+                 ? address_parse(setup->argument, kind->usual_port, &setup->address, error)
+                 : fail_usage(error, "give the %s as %s:HOST", what, kind->name);
     return ok ? kind : NULL;
 }
 

@@ -20,13 +20,20 @@ struct device_setup {
     struct loop *loop;
     struct attendant attendant;
     const char *argument;   /* what follows the colon, or "" */
-    struct address address; /* to listen on */
+    struct address address; /* to listen on, or to connect to */
     bool video_levels;
-    struct phrase *
-        web_token; /* made if it is empty, and kept, so that an open page serves the next run too */
+    int bits;              /* 8 or 10; 0 for the source's usual */
+    double window;         /* the patch's share of the screen's area, from 0 to 1 */
+    const char *busy_port; /* the projector's serial port, or NULL */
 };
 
-enum device_argument { ARGUMENT_NONE, ARGUMENT_OPTIONS, ARGUMENT_COMMAND, ARGUMENT_LISTENER };
+enum device_argument {
+    ARGUMENT_NONE,
+    ARGUMENT_OPTIONS,
+    ARGUMENT_COMMAND,
+    ARGUMENT_LISTENER,
+    ARGUMENT_HOST
+};
 
 struct device_kind {
     const char *name;

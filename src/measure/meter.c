@@ -1,38 +1,31 @@
-/* The kinds of meter, and the two simple ones: a command, and a person. */
+/* The kinds of meter, and the simplest: a command. */
 #include "measure/meter.h"
 
-#include "format/survey_file.h"
+#include "format/light_text.h"
 #include "loop/child.h"
 #include "measure/spotread.h"
+#include "measure/typed_meter.h"
 
 #include <stdlib.h>
 
 #define COMMAND_LIMIT SECONDS(120)
-enum { TYPING_TRIES = 5 };
 
-struct simple_meter {
+struct command_meter {
     struct meter meter;
     struct device_setup setup;
     char *command;
 };
 
-static void close_simple(struct meter *meter)
+static void close_command(struct meter *meter)
 {
-    free(((struct simple_meter *)meter)->command);
+    free(((struct command_meter *)meter)->command);
     free(meter);
 }
 
-static struct meter *open_simple(const struct device_setup *setup, struct meter meter)
+static enum meter_result read_by_command(struct meter *meter, struct triple patch,
+                                         struct triple *light, struct error *error)
 {
-    struct simple_meter *simple = allocate(sizeof *simple);
-    *simple = (struct simple_meter){meter, *setup, duplicate(setup->argument)};
-    return &simple->meter;
-}
-
-static bool read_by_command(struct meter *meter, struct triple patch, struct triple *light,
-                            struct error *error)
-{
-    const struct simple_meter *simple = (const struct simple_meter *)meter;
+    const struct command_meter *simple = (const struct command_meter *)meter;
     struct text said = {0};
     (void)patch;
     bool ok = child_run(
@@ -45,37 +38,16 @@ static bool read_by_command(struct meter *meter, struct triple patch, struct tri
         ok = false;
     }
     text_free(&said);
-    return ok;
-}
-
-static bool read_by_hand(struct meter *meter, struct triple patch, struct triple *light,
-                         struct error *error)
-{
-    const struct device_setup *setup = &((const struct simple_meter *)meter)->setup;
-    const struct phrase prompt = phrase_of("X Y Z of %s, in cd/m2:", patch_name(patch).text);
-    for (int tries = 0; tries < TYPING_TRIES; tries++) {
-        struct phrase answer;
-        if (!device_ask(setup, prompt.text, &answer, error))
-            return false;
-        bool blank = !*trim(answer.text);
-        if (light_parse(answer.text, light, error))
-            return true;
-        if (!blank)
-            setup->attendant.tell(setup->attendant.owner, error->text);
-    }
-    return false;
+    return ok ? METER_READ : METER_FAILED;
 }
 
 static struct meter *open_command(const struct device_setup *setup, struct error *error)
 {
     (void)error;
-    return open_simple(setup, (struct meter){read_by_command, close_simple});
-}
-
-static struct meter *open_by_hand(const struct device_setup *setup, struct error *error)
-{
-    (void)error;
-    return open_simple(setup, (struct meter){read_by_hand, close_simple});
+    struct command_meter *simple = allocate(sizeof *simple);
+    *simple = (struct command_meter){
+        {read_by_command, close_command}, *setup, duplicate(setup->argument)};
+    return &simple->meter;
 }
 
 const struct meter_kind *meter_parse(const char *text, struct device_setup *setup,
@@ -84,7 +56,10 @@ const struct meter_kind *meter_parse(const char *text, struct device_setup *setu
     static const struct meter_kind kinds[] = {
         {{"spotread", ARGUMENT_OPTIONS}, spotread_open, .opens_serial_ports = true},
         {{"command", ARGUMENT_COMMAND}, open_command},
-        {{"manual", ARGUMENT_NONE}, open_by_hand, .by_hand = true},
+        {{"manual", ARGUMENT_NONE}, typed_meter_open, .by_hand = true},
     };
-    return device_parse("meter", text, kinds, COUNT_OF(kinds), sizeof *kinds, setup, error);
+    const struct meter_kind *kind =
+        device_parse("meter", text, kinds, COUNT_OF(kinds), sizeof *kinds, setup, error);
+    return kind && kind->open == spotread_open && !spotread_check(setup->argument, error) ? NULL
+                                                                                          : kind;
 }

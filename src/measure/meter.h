@@ -5,11 +5,17 @@
 #include "color/survey.h"
 #include "measure/device.h"
 
+enum meter_result {
+    METER_READ,
+    METER_BACK, /* the person wants the patch before this one again */
+    METER_FAILED,
+};
+
 /* The first member of each kind's own struct. */
 struct meter {
     /* `patch` is what is on show. */
-    bool (*read)(struct meter *meter, struct triple patch, struct triple *light,
-                 struct error *error);
+    enum meter_result (*read)(struct meter *meter, struct triple patch, struct triple *light,
+                              struct error *error);
     /* Frees it too. */
     void (*close)(struct meter *meter);
 };

@@ -12,7 +12,16 @@ struct patterns {
     bool (*show)(struct patterns *patterns, struct triple *patch, struct error *error);
     /* Leaves the screen dark if it can, and frees it. */
     void (*close)(struct patterns *patterns);
+    /* Whether the patch has been up ever since it was shown. NULL where there is no telling. */
+    bool (*stayed_up)(struct patterns *patterns);
 };
+
+struct codes {
+    int of[COLORS], black;
+};
+
+/* The patch's code values at that many bits. Rounds `patch` to them. */
+struct codes patterns_codes(const struct device_setup *setup, int bits, struct triple *patch);
 
 struct patterns_kind {
     struct device_kind device;

@@ -2,7 +2,7 @@
 #include "base/portable.h"
 #include "link/link.h"
 #include "link/net.h"
-#include "measure/listeners.h"
+#include "measure/generators.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -12,24 +12,23 @@ struct resolve {
     struct patterns patterns;
     struct loop *loop;
     struct link link;
-    int black, white; /* in 10 bits */
+    struct device_setup setup;
 };
 
 static bool send_patch(struct resolve *resolve, struct triple *patch)
 {
-    int codes[COLORS], span = resolve->white - resolve->black, black = resolve->black;
-    for (size_t color = 0; color < COLORS; color++) {
-        codes[color] = black + (int)lround(patch->of[color] * span);
-        patch->of[color] = (double)(codes[color] - black) / span;
-    }
+    const int bits = resolve->setup.bits ? resolve->setup.bits : 10;
+    const struct codes codes = patterns_codes(&resolve->setup, bits, patch);
+    const double side = sqrt(resolve->setup.window), corner = (1 - side) / 2;
     struct text message = {0};
     text_add(&message, (const char[4]){0}, 4);
     text_printf(&message,
                 "<?xml version=\"1.0\" encoding=\"UTF-8\" ?><calibration>"
-                "<color red=\"%d\" green=\"%d\" blue=\"%d\" bits=\"10\"/>"
-                "<background red=\"%d\" green=\"%d\" blue=\"%d\" bits=\"10\"/>"
-                "<geometry x=\"0.0000\" y=\"0.0000\" cx=\"1.0000\" cy=\"1.0000\"/></calibration>",
-                codes[0], codes[1], codes[2], black, black, black);
+                "<color red=\"%d\" green=\"%d\" blue=\"%d\" bits=\"%d\"/>"
+                "<background red=\"%d\" green=\"%d\" blue=\"%d\" bits=\"%d\"/>"
+                "<geometry x=\"%.4f\" y=\"%.4f\" cx=\"%.4f\" cy=\"%.4f\"/></calibration>",
+                codes.of[0], codes.of[1], codes.of[2], bits, codes.black, codes.black, codes.black,
+                bits, corner, corner, side, side);
     for (size_t i = 0; i < 4; i++)
         message.data[i] = (char)((message.length - 4) >> (24 - 8 * i));
     bool sent = link_write(&resolve->link, resolve->loop, message.data, message.length);
@@ -83,10 +82,7 @@ struct patterns *resolve_open(const struct device_setup *setup, struct error *er
     }
     net_no_delay(fd);
     struct resolve *resolve = allocate(sizeof *resolve);
-    *resolve = (struct resolve){{show, close_resolve},
-                                setup->loop,
-                                {.fd = fd, .is_socket = true},
-                                setup->video_levels ? 64 : 0,
-                                setup->video_levels ? 940 : 1023};
+    *resolve =
+        (struct resolve){{show, close_resolve}, setup->loop, {.fd = fd, .is_socket = true}, *setup};
     return &resolve->patterns;
 }

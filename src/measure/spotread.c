@@ -8,6 +8,7 @@
 
 /* A spectrometer can take a minute over black. */
 #define ANSWER_LIMIT SECONDS(120)
+#define PORTS_TO_LEAVE "ARGYLL_EXCLUDE_SERIAL_SCAN"
 enum { TRIES = 3, QUESTIONS = 20, NOT_FOUND = 127 };
 
 struct spotread {
@@ -27,8 +28,9 @@ static bool fail_ended(struct spotread *spotread, const struct spotread_output *
     struct phrase trouble = *output->trouble.text
                                 ? output->trouble
                                 : spotread_output_of(text_string(&child->complained)).trouble;
-    if (!*trouble.text && child->complained.length)
-        trouble = phrase_of("%s", last_line(child->complained.data));
+    struct text *words = child->complained.length ? &child->complained : &child->said;
+    if (!*trouble.text && words->length && output->prompt == PROMPT_NONE)
+        trouble = phrase_of("%s", last_line(words->data));
     return fail(error, STATUS_CONNECT,
                 "spotread ended with status %d%s%s; is the meter plugged in?", child->status,
                 *trouble.text ? ": " : "", trouble.text);
@@ -71,60 +73,92 @@ static bool pass_to_person(struct spotread *spotread, struct error *error)
     return true;
 }
 
-/* Goes through its prompts until it is ready, and if `light` is given, until there is a reading. */
-static bool converse(struct spotread *spotread, struct triple *light, struct error *error)
-{
-    struct spotread_output output;
-    struct phrase trouble = {"it gave no reading"};
-    bool calibrated = false;
-    for (int failures = 0, questions = 0; failures < TRIES && questions < QUESTIONS;) {
-        if (!await_prompt(spotread, &output, error))
-            return false;
-        if (*output.trouble.text)
-            trouble = output.trouble;
-        if (output.prompt == PROMPT_READY && (!light || output.has_light)) {
-            if (light)
-                *light = output.light;
-            return true;
-        }
-        struct phrase answer;
-        if (output.prompt == PROMPT_FOR_PERSON) {
-            if (!pass_to_person(spotread, error))
-                return false;
-            questions++;
-            calibrated = true;
-            continue;
-        }
-        if (calibrated && output.prompt == PROMPT_READY &&
-            !device_ask(&spotread->setup,
-                        "Aim the meter at the screen again, and press Enter:", &answer, error))
-            return false;
-        failures += !calibrated;
-        calibrated = false;
-        if (failures < TRIES)
-            press(spotread, ' ');
-    }
-    return fail(error, STATUS_UNEXPECTED, "spotread failed: %s", trouble.text);
-}
-
-static bool read_spot(struct meter *meter, struct triple patch, struct triple *light,
+/* Goes through its prompts until it is ready. `output` gets the reading, or the trouble, on the
+ * way. */
+static bool get_ready(struct spotread *spotread, struct spotread_output *output,
                       struct error *error)
 {
+    struct phrase trouble = {""}, answer;
+    bool calibrated = false;
+    for (int prompts = 0; prompts < QUESTIONS; prompts++) {
+        if (!await_prompt(spotread, output, error))
+            return false;
+        trouble = *output->trouble.text ? output->trouble : trouble;
+        output->trouble = trouble;
+        if (output->prompt == PROMPT_READY)
+            return !calibrated ||
+                   device_ask(&spotread->setup,
+                              "Aim the meter at the screen again, and press Enter:", &answer,
+                              error);
+        calibrated = calibrated || output->prompt == PROMPT_FOR_PERSON;
+        if (output->prompt == PROMPT_RETRY)
+            press(spotread, ' '); /* which only leads back to the ready prompt */
+        else if (!pass_to_person(spotread, error))
+            return false;
+    }
+    return fail(error, STATUS_UNEXPECTED, "spotread does not get ready: %s", trouble.text);
+}
+
+static enum meter_result read_spot(struct meter *meter, struct triple patch, struct triple *light,
+                                   struct error *error)
+{
+    struct spotread *spotread = (struct spotread *)meter;
+    struct spotread_output output;
+    struct phrase answer;
     (void)patch;
-    press((struct spotread *)meter, ' ');
-    return converse((struct spotread *)meter, light, error);
+    for (int tries = 1;; tries++) {
+        press(spotread, ' ');
+        if (!get_ready(spotread, &output, error))
+            return METER_FAILED;
+        *light = output.light;
+        if (output.has_light)
+            return METER_READ;
+        if (tries == TRIES)
+            break;
+        if (output.needs_person &&
+            !device_ask(
+                &spotread->setup,
+                phrase_of("%.200s. Put that right, and press Enter:", output.trouble.text).text,
+                &answer, error))
+            return METER_FAILED;
+    }
+    error_set(error, STATUS_UNEXPECTED, "spotread failed: %s",
+              *output.trouble.text ? output.trouble.text : "it gave no reading");
+    return METER_FAILED;
 }
 
 /* It asks twice before it leaves, and lets go of the instrument better than if it is killed. */
 static void close_spotread(struct meter *meter)
 {
     struct child *child = &((struct spotread *)meter)->child;
-    child_send(child, "q\nq\n");
+    press((struct spotread *)meter, 'q');
     for (usec until = loop_now(child->loop) + MS(500);
          loop_now(child->loop) < until && child_listen(child);)
-        continue;
+        if (spotread_output_of(text_string(&child->said)).prompt == PROMPT_RETRY)
+            press((struct spotread *)meter, 'q');
     child_end(child);
     free(meter);
+}
+
+bool spotread_check(const char *options, struct error *error)
+{
+    return !(has_word(options, "-a") || has_word(options, "-f") || has_word(options, "-t")) ||
+           fail_usage(error, "with -a, -f or -t, spotread does not read the screen's light in "
+                             "cd/m2; leave that out, and aim the meter at the screen");
+}
+
+/* As it starts, it writes to every serial port that is not on this list. The caller frees. */
+static char *ports_to_leave(const char *port)
+{
+    const char *given = getenv(PORTS_TO_LEAVE);
+    char *real = port ? realpath(port, NULL) : NULL;
+    struct text variable = {0};
+    text_printf(&variable, PORTS_TO_LEAVE "=%s%s%s", given ? given : "", given && port ? ";" : "",
+                real   ? real
+                : port ? port
+                       : "");
+    free(real);
+    return variable.data;
 }
 
 struct meter *spotread_open(const struct device_setup *setup, struct error *error)
@@ -133,16 +167,18 @@ struct meter *spotread_open(const struct device_setup *setup, struct error *erro
     struct text command = {0};
     *spotread = (struct spotread){{read_spot, close_spotread}, *setup};
     text_printf(&command, "exec spotread -e -x %s", setup->argument);
-    int failure = child_start(&spotread->child, setup->loop,
-                              (const char *const[]){"/bin/sh", "-c", command.data, NULL},
-                              (const char *const[]){"ARGYLL_NOT_INTERACTIVE=1", NULL});
+    char *ports = ports_to_leave(setup->busy_port);
+    int failure = child_start(
+        &spotread->child, setup->loop, (const char *const[]){"/bin/sh", "-c", command.data, NULL},
+        (const char *const[]){"ARGYLL_NOT_INTERACTIVE=1", ports, NULL}, OUTPUT_TERMINAL);
+    free(ports);
     text_free(&command);
     if (failure) {
         error_set(error, STATUS_CONNECT, "cannot start spotread: %s", strerror(failure));
         free(spotread);
         return NULL;
     }
-    if (converse(spotread, NULL, error))
+    if (get_ready(spotread, &(struct spotread_output){0}, error))
         return &spotread->meter;
     close_spotread(&spotread->meter);
     return NULL;

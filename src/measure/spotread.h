@@ -6,4 +6,7 @@
 
 struct meter *spotread_open(const struct device_setup *setup, struct error *error);
 
+/* Fails for options that would make it read something other than cd/m2. */
+bool spotread_check(const char *options, struct error *error);
+
 #endif

@@ -1,7 +1,7 @@
 #include "measure/spotread_output.h"
 
 #include "base/portable.h"
-#include "format/survey_file.h"
+#include "format/light_text.h"
 
 #include <string.h>
 
@@ -16,6 +16,16 @@ static enum spotread_prompt prompt_of(const char *line)
     return ends_with(line, ":") && find_any_case(line, "hit ") ? PROMPT_FOR_PERSON : PROMPT_NONE;
 }
 
+static bool tells_of_trouble(const char *line)
+{
+    static const char *const signs[] = {"failed", "fatal error", "Diagnostic: ", "Need ",
+                                        "Error - "};
+    for (size_t i = 0; i < COUNT_OF(signs); i++)
+        if (find_any_case(line, signs[i]))
+            return true;
+    return false;
+}
+
 static void take_line(char *line, struct spotread_output *output)
 {
     char *result = strstr(line, RESULT);
@@ -27,10 +37,12 @@ static void take_line(char *line, struct spotread_output *output)
         output->has_light = light_parse(cut_at(&result, ","), &output->light, &error);
         if (!output->has_light)
             output->trouble = phrase_of("%.200s", error.text);
-    } else if (starts_with(line, "Spot read ") ||
-               starts_with(line, "Instrument initialisation failed") ||
-               strstr(line, "Diagnostic: ")) {
-        output->trouble = phrase_of("%s", line);
+    } else if (tells_of_trouble(line)) {
+        output->needs_person = strstr(line, "in the wrong position") != NULL;
+        output->trouble =
+            phrase_of("%s%s%s", output->trouble.text, *output->trouble.text ? "; " : "", line);
+    } else if (*line == '(' && *output->trouble.text) {
+        output->trouble = phrase_of("%s %s", output->trouble.text, line);
     }
 }
 

@@ -17,6 +17,7 @@ struct spotread_output {
     bool has_light;
     struct triple light;
     struct phrase trouble; /* empty if it tells of none */
+    bool needs_person;     /* to put the meter right, as `trouble` says */
 };
 
 /* `text` is all that it has printed since the last key. */

@@ -1,9 +1,11 @@
 /* Serves the pattern page. The page asks for the patch again and again, and names in each request
- * the last one that it has painted. */
+ * the last one that it has painted, and how often it has been hidden or resized. */
 #include "base/portable.h"
+#include "format/store.h"
+#include "format/textfile.h"
 #include "link/net.h"
+#include "measure/generators.h"
 #include "measure/http_library.h"
-#include "measure/listeners.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -18,31 +20,53 @@ enum { TOKEN_BYTES = 8, CONNECTIONS = 16, IDLE_SECONDS = 10 };
 /* clang-format off */
 static const char page[] =
     "<!DOCTYPE html><html lang=en><meta charset=utf-8><title>dila patterns</title>\n"
-    "<body style='margin:0;height:100vh;background:#000;color:#777;cursor:none;"
-    "display:grid;place-items:center;font:3vh sans-serif'><p id=note></p><script>\n"
-    "const note = document.getElementById('note');\n"
+        "<body style='margin:0;height:100vh;background:#000;color:#777;cursor:none;"
+    "display:grid;place-items:center;font:3vh sans-serif'><p id=note></p>\n"
+    "<div id=patch style='position:fixed'></div><script>\n"
+    "const note = document.getElementById('note'), area = document.getElementById('patch');\n"
     "const pause = ms => new Promise(done => setTimeout(done, ms));\n"
     "const frame = () => new Promise(requestAnimationFrame);\n"
-    "onclick = () => document.documentElement.requestFullscreen();\n"
+    "const stayAwake = () => navigator.wakeLock?.request('screen').catch(() => {});\n"
+    "let breaks = Date.now();\n"
+    "onresize = document.onvisibilitychange = () => { breaks++; stayAwake(); };\n"
+    /* Wake locks are only for secure pages. On others, a video that plays does the same. */
+    "onclick = () => {\n"
+    "  document.documentElement.requestFullscreen();\n"
+    "  if (navigator.wakeLock || document.querySelector('video')) return;\n"
+    "  const canvas = document.createElement('canvas'), video = document.createElement('video');\n"
+    "  setInterval(() => canvas.getContext('2d').clearRect(0, 0, 1, 1), 1000);\n"
+    "  video.style = 'position:fixed;width:100%;height:100%;z-index:-1';\n"
+    "  video.muted = true;\n"
+    "  video.srcObject = canvas.captureStream();\n"
+    "  document.body.appendChild(video).play();\n"
+    "};\n"
+    "const paint = patch => {\n"
+    "  note.textContent = patch.rgb ? '' : 'dila is not measuring.';\n"
+    "  area.style.inset = `${50 - 50 * (patch.side || 0)}%`;\n"
+    "  area.style.background = `rgb(${patch.rgb || '0,0,0'})`;\n"
+    "  document.body.style.background = `rgb(${Array(3).fill(patch.black || 0)})`;\n"
+    "};\n"
     "(async () => {\n"
+    "  stayAwake();\n"
     "  for (let left = 5; left; left--) {\n"
     "    note.textContent = `Click for full screen. Measuring starts in ${left} s.`;\n"
     "    await pause(1000);\n"
     "  }\n"
-    "  for (let shown = '';; await pause(40)) {\n"
+    "  for (let shown = '', heard = Date.now();; await pause(40)) {\n"
     "    try {\n"
-    "      const patch = await (await fetch('patch?shown=' + shown)).json();\n"
+    "      const full = innerWidth >= screen.width - 2 && innerHeight >= screen.height - 2;\n"
+    "      const query = `shown=${document.hidden ? '' : shown}&breaks=${breaks}&full=${+full}`;\n"
+    "      const patch = await (await fetch('patch?' + query, {signal: AbortSignal.timeout?.(3000)})).json();\n"
+    "      heard = Date.now();\n"
     "      if (patch.id === shown) continue;\n"
-    "      note.textContent = '';\n"
-    "      document.body.style.background = `rgb(${patch.rgb})`;\n"
+    "      paint(patch);\n"
     "      await frame();\n"
     "      await frame();\n"
     "      shown = patch.id;\n"
     "    } catch {\n"
-    "      shown = '';\n"
-    "      document.body.style.background = '#000';\n"
-    "      note.textContent = 'dila is not measuring.';\n"
-    "      await pause(500);\n"
+    /* The patch is held through a lost request, and for longer than dila waits for one. */
+    "      if (Date.now() - heard > 30000) { shown = ''; breaks++; paint({}); }\n"
+    "      await pause(200);\n"
     "    }\n"
     "  }\n"
     "})();\n"
@@ -58,8 +82,12 @@ struct web {
     struct phrase folder; /* "/TOKEN/" */
     struct phrase id;     /* of the patch; never the same twice, even from run to run */
     unsigned patches;
-    int codes[COLORS], black, white;
-    bool confirmed;
+    struct device_setup setup;
+    struct codes codes;
+    bool ending;
+    bool asked, confirmed; /* since these were last cleared */
+    struct phrase breaks, breaks_when_shown;
+    bool warned_of_size;
 };
 
 static enum MHD_Result reply(const struct http_library *http, struct MHD_Connection *connection,
@@ -74,6 +102,28 @@ static enum MHD_Result reply(const struct http_library *http, struct MHD_Connect
     enum MHD_Result result = http->queue_response(connection, status, response);
     http->destroy_response(response);
     return result;
+}
+
+static const char *argument(const struct web *web, struct MHD_Connection *connection,
+                            const char *name)
+{
+    const char *value = web->http.lookup_connection_value(connection, MHD_GET_ARGUMENT_KIND, name);
+    return value ? value : "";
+}
+
+static void hear_page(struct web *web, struct MHD_Connection *connection)
+{
+    web->asked = true;
+    if (strcmp(argument(web, connection, "shown"), web->id.text) != 0)
+        return;
+    web->confirmed = true;
+    web->breaks = phrase_of("%s", argument(web, connection, "breaks"));
+    if (web->warned_of_size || strcmp(argument(web, connection, "full"), "0") != 0)
+        return;
+    web->warned_of_size = true;
+    web->setup.attendant.tell(web->setup.attendant.owner,
+                              "warning: the pattern page is not full screen, so other light is in "
+                              "the readings; click on it");
 }
 
 static enum MHD_Result answer(void *owner, struct MHD_Connection *connection, const char *path,
@@ -91,46 +141,62 @@ static enum MHD_Result answer(void *owner, struct MHD_Connection *connection, co
     if (strcmp(name, "patch") != 0)
         return reply(&web->http, connection, MHD_HTTP_NOT_FOUND, "text/plain",
                      "Open the whole address that dila printed.\n");
-    const char *shown =
-        web->http.lookup_connection_value(connection, MHD_GET_ARGUMENT_KIND, "shown");
-    web->confirmed = web->confirmed || (shown && strcmp(shown, web->id.text) == 0);
+    hear_page(web, connection);
+    const int *rgb = web->codes.of;
     return reply(&web->http, connection, MHD_HTTP_OK, "application/json",
-                 phrase_of("{\"id\":\"%s\",\"rgb\":[%d,%d,%d]}", web->id.text, web->codes[0],
-                           web->codes[1], web->codes[2])
-                     .text);
+                 web->ending
+                     ? "{\"id\":\"end\"}"
+                     : phrase_of("{\"id\":\"%s\",\"rgb\":[%d,%d,%d],\"black\":%d,\"side\":%.4f}",
+                                 web->id.text, rgb[0], rgb[1], rgb[2], web->codes.black,
+                                 sqrt(web->setup.window))
+                           .text);
 }
 
-static void serve(void *argument)
+static void serve(void *owner)
 {
-    struct web *web = argument;
+    struct web *web = owner;
     while (task_sleep(web->loop, TURN))
         web->http.run(web->server);
+}
+
+static bool await(struct web *web, bool *event, usec limit)
+{
+    *event = false;
+    for (usec until = loop_now(web->loop) + limit;
+         !*event && loop_now(web->loop) < until && task_sleep(web->loop, TURN);)
+        continue;
+    return *event;
 }
 
 static bool show(struct patterns *patterns, struct triple *patch, struct error *error)
 {
     struct web *web = (struct web *)patterns;
-    int span = web->white - web->black;
-    for (size_t color = 0; color < COLORS; color++) {
-        web->codes[color] = web->black + (int)lround(patch->of[color] * span);
-        patch->of[color] = (double)(web->codes[color] - web->black) / span;
-    }
-    usec now = loop_now(web->loop), until = now + (web->patches ? CONFIRM_LIMIT : CONNECT_LIMIT);
-    web->id = phrase_of("%lld-%u", (long long)now, ++web->patches);
-    web->confirmed = false;
-    while (!web->confirmed && loop_now(web->loop) < until)
-        if (!task_sleep(web->loop, TURN))
-            return fail_cancelled(error);
-    return web->confirmed ||
-           fail(error, STATUS_SILENT,
-                "the pattern page did not confirm %s: it must be open, and in front",
-                patch_name(*patch).text);
+    const usec limit = web->patches ? CONFIRM_LIMIT : CONNECT_LIMIT;
+    web->codes = patterns_codes(&web->setup, 8, patch);
+    web->id = phrase_of("%lld-%u", (long long)loop_now(web->loop), ++web->patches);
+    bool confirmed = await(web, &web->confirmed, limit);
+    web->breaks_when_shown = web->breaks;
+    if (task_cancelled(web->loop))
+        return fail_cancelled(error);
+    return confirmed || fail(error, STATUS_SILENT,
+                             "the pattern page did not confirm %s: it must be open, and in front",
+                             patch_name(*patch).text);
 }
 
-/* The page goes black when it finds us gone. */
+static bool stayed_up(struct patterns *patterns)
+{
+    struct web *web = (struct web *)patterns;
+    web->confirmed = false;
+    return await(web, &web->asked, CONFIRM_LIMIT) && web->confirmed &&
+           strcmp(web->breaks.text, web->breaks_when_shown.text) == 0;
+}
+
 static void close_web(struct patterns *patterns)
 {
     struct web *web = (struct web *)patterns;
+    web->ending = true;
+    if (web->patches && await(web, &web->asked, MS(500)))
+        task_sleep(web->loop, 3 * TURN); /* for the answer to leave */
     task_stop(web->serving);
     web->http.stop_daemon(web->server);
     free(web);
@@ -149,25 +215,39 @@ static bool make_token(struct phrase *token, struct error *error)
            fail(error, STATUS_UNEXPECTED, "cannot read /dev/urandom for the page's address");
 }
 
+/* The same from run to run, so that the browser can keep a bookmark, or stay open. */
+static bool find_token(struct phrase *token, struct error *error)
+{
+    struct error ignored;
+    char *path = store_state_path("page-token", &ignored),
+         *stored = path ? textfile_read(path, &ignored) : NULL;
+    bool kept = stored && strspn(stored, "0123456789abcdef") == 2 * (size_t)TOKEN_BYTES;
+    *token = phrase_of("%.*s", kept ? 2 * TOKEN_BYTES : 0, kept ? stored : "");
+    bool ok = kept || make_token(token, error);
+    if (ok && !kept && path)
+        store_write(path, &(struct text){token->text, strlen(token->text)}, &ignored);
+    free(stored);
+    free(path);
+    return ok;
+}
+
 struct patterns *web_open(const struct device_setup *setup, struct error *error)
 {
     struct http_library http;
+    struct phrase token;
     if (!http_library_load(&http, error))
         return NULL;
-    int listener = *setup->web_token->text || make_token(setup->web_token, error)
-                       ? net_listen(setup->loop, &setup->address, error)
-                       : -1;
+    int listener = find_token(&token, error) ? net_listen(setup->loop, &setup->address, error) : -1;
     if (listener < 0)
         return NULL;
     const struct endpoint local = net_local_end(listener);
     struct web *web = allocate(sizeof *web);
-    *web = (struct web){{show, close_web},
+    *web = (struct web){{show, close_web, stayed_up},
                         setup->loop,
                         http,
-                        .folder = phrase_of("/%s/", setup->web_token->text),
+                        .folder = phrase_of("/%s/", token.text),
                         .id = {"none"},
-                        .black = setup->video_levels ? 16 : 0,
-                        .white = setup->video_levels ? 235 : 255};
+                        .setup = *setup};
     web->server = web->http.start_daemon(
         MHD_NO_FLAG, 0, NULL, NULL, answer, web, MHD_OPTION_LISTEN_SOCKET, listener,
         MHD_OPTION_CONNECTION_LIMIT, (unsigned)CONNECTIONS, MHD_OPTION_CONNECTION_TIMEOUT,

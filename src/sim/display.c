@@ -1,4 +1,5 @@
-/* A signal passes colour management, then the gamma table, then gain and offset, then the panel. */
+/* A signal passes colour management, the tone controls, the gamma table, gain and offset, and then
+ * the panel. */
 #include "sim/display.h"
 
 #include "base/number.h"
@@ -6,8 +7,6 @@
 
 #include <math.h>
 
-#define READING_TIME MS(60)
-#define NOISE_FLOOR 5e-5
 #define CODING_GAMMA 2.2
 
 static struct phrase text_of(struct sim *sim, const char *name)
@@ -64,15 +63,29 @@ static struct triple manage(const struct display *display, struct triple patch)
     return out;
 }
 
-static double through_gamma(struct sim *sim, size_t color, double signal)
+/* Tone bends the whole curve, and the dark and bright levels each one end of it. */
+static double through_tone(struct sim *sim, size_t color, double signal)
 {
+    static const char *const families[] = {"tone", "dark-level", "bright-level"};
+    const double rest = 1 - signal, bumps[] = {signal * rest / 40, signal * pow(rest, 4) / 25,
+                                               pow(signal, 4) * rest / 20};
+    for (size_t i = 0; i < COUNT_OF(families); i++)
+        signal += bumps[i] * (number_of(sim, phrase_of("%s-%s", families[i], color_names[color])) +
+                              number_of(sim, phrase_of("%s-white", families[i])));
+    return within_unit(signal);
+}
+
+static double through_gamma(const struct display *display, size_t color, double signal)
+{
+    struct sim *sim = display->sim;
     double gamma;
     const struct phrase value = text_of(sim, "gamma-value"), level = text_of(sim, "input-level");
     if (!choice_is_custom(text_of(sim, "gamma").text))
         return signal;
     if (number_real(value.text, &gamma))
-        return pow(signal, gamma / CODING_GAMMA);
-    if (!has_word("import", value.text))
+        signal = pow(signal, gamma / CODING_GAMMA);
+    if (display->inert_tables ||
+        (identity_is_from(&sim->identity, "x5000") && !has_word("import", value.text)))
         return signal;
     double index = has_word("enhanced", level.text)
                        ? 16 + 219 * signal
@@ -81,7 +94,20 @@ static double through_gamma(struct sim *sim, size_t color, double signal)
         sim_get(sim, setting_named(phrase_of("gamma-table-%s", color_names[color]).text));
     size_t below = LESSER((size_t)index, GAMMA_POINTS - 2);
     double low = value_table_entry(&table, below), high = value_table_entry(&table, below + 1);
-    return (low + (high - low) * (index - (double)below)) / GAMMA_TOP;
+    return within_unit((low + (high - low) * (index - (double)below)) / sim->table_top);
+}
+
+/* Beside the lowest power with the aperture open. More power is a little bluer too. */
+static double source_light(struct sim *sim, size_t color)
+{
+    const struct phrase lamp = text_of(sim, "lamp-power");
+    const double power = *text_of(sim, "laser-power").text
+                             ? number_of(sim, phrase_of("laser-power")) / 100
+                         : has_word("high", lamp.text) ? 0.5
+                         : has_word("mid", lamp.text)  ? 0.25
+                                                       : 0;
+    return (1 + power * (0.7 + 0.03 * (double)color)) *
+           pow(1.05, number_of(sim, phrase_of("aperture")));
 }
 
 struct triple display_light(const struct display *display, struct triple patch)
@@ -91,41 +117,31 @@ struct triple display_light(const struct display *display, struct triple patch)
         return (struct triple){{0}};
     if (!weather_has_signal(sim))
         return display->black;
-    if (!patch_is_grey(patch) && choice_enables(text_of(sim, "color-management").text))
+    if (!patch_is_grey(patch) && !display->inert_color_management &&
+        choice_enables(text_of(sim, "color-management").text))
         patch = manage(display, patch);
     for (size_t color = 0; color < COLORS; color++) {
         const struct panel_response *panel = &display->responses[color];
-        double drive = through_gamma(sim, color, patch.of[color]);
-        drive *=
-            1 + number_of(sim, phrase_of("gain-%s", color_names[color])) / 255 * panel->gain_reach;
+        double drive = through_gamma(display, color, through_tone(sim, color, patch.of[color]));
+        if (!display->inert_gains)
+            drive *= 1 + number_of(sim, phrase_of("gain-%s", color_names[color])) / 255 *
+                             panel->gain_reach;
         drive = within_unit(drive + number_of(sim, phrase_of("offset-%s", color_names[color])) /
                                         2000 * (1 - drive));
         patch.of[color] = pow(drive, panel->gamma - panel->droop * drive) *
-                          (1 + panel->ripple * sin(6 * drive + panel->phase) * (1 - drive));
+                          (1 + panel->ripple * sin(6 * drive + panel->phase) * (1 - drive)) *
+                          source_light(sim, color);
     }
-    return triple_add(display->black, matrix_apply(&display->primaries, patch), 1);
-}
-
-static bool read_light(struct meter *meter, struct triple patch, struct triple *light,
-                       struct error *error)
-{
-    struct display *display = (struct display *)meter;
-    if (!task_sleep(display->sim->loop, READING_TIME))
-        return fail_cancelled(error);
-    *light = display_light(display, patch);
-    for (size_t i = 0; i < 3; i++) {
-        light->of[i] *= 1 + display->noise * random_normal(&display->random);
-        light->of[i] += NOISE_FLOOR * random_normal(&display->random);
-    }
-    return true;
+    return triple_add(matrix_apply(&display->primaries, patch), display->black,
+                      source_light(sim, 1));
 }
 
 void display_init(struct display *display, struct sim *sim, unsigned seed)
 {
     /* An old lamp loses red first. */
     static const double least_left[COLORS] = {0.7, 0.92, 0.82};
-    *display = (struct display){{read_light}, sim, .noise = 0.001, .random = random_seeded(seed)};
-    struct random *random = &display->random;
+    *display = (struct display){sim};
+    struct random seeded = random_seeded(seed), *random = &seeded;
     struct gamut wide = {.primaries = {{0.672, 0.322}, {0.280, 0.675}, {0.143, 0.049}}};
     for (size_t color = 0; color < COLORS; color++) {
         wide.primaries[color].x += random_between(random, -0.005, 0.005);

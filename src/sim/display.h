@@ -1,14 +1,13 @@
-/* The light of the simulated projector: a worn display, made up from a seed, and a meter to read
- * it. No part of it is a fact about any projector, and nothing that calibrates may include this. */
+/* The light of the simulated projector: a worn display, made up from a seed. No part of it is a
+ * fact about any projector, and nothing that calibrates may include this. */
 #ifndef DILA_SIM_DISPLAY_H
 #define DILA_SIM_DISPLAY_H
 
 #include "base/random.h"
-#include "measure/meter.h"
+#include "color/survey.h"
 #include "sim/sim.h"
 
 struct display {
-    struct meter meter; /* it needs no pattern source, and no closing */
     struct sim *sim;
     struct matrix primaries; /* at full drive */
     struct triple black;
@@ -16,8 +15,8 @@ struct display {
         double gamma, droop, ripple, phase, gain_reach;
     } responses[COLORS];
     double hue_reach, saturation_reach, brightness_reach;
-    double noise; /* of X, Y and Z each, as a share of the reading */
-    struct random random;
+    bool inert_tables, inert_gains,
+        inert_color_management; /* they are stored, and change nothing */
 };
 
 void display_init(struct display *display, struct sim *sim, unsigned seed);

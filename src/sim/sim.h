@@ -36,6 +36,7 @@ struct sim {
     /* To be set after sim_init, at any time. */
     usec latency, warm_up, cool_down, lens_time;
     enum { ANSWERS_LIKELY, ANSWERS_DOCUMENTED, ANSWERS_UNVERIFIED } answers;
+    int table_top;         /* the entry of a gamma table that is full drive */
     const char *password;  /* borrowed; may be NULL */
     struct replay *replay; /* borrowed; may be NULL */
     struct faults faults;

@@ -13,6 +13,7 @@ void sim_init(struct sim *sim, struct loop *loop, const struct identity *identit
                         .identity = *identity,
                         .warm_up = SECONDS(5),
                         .cool_down = SECONDS(5),
+                        .table_top = GAMMA_TOP,
                         .power = POWER_ON,
                         .fd = -1};
 }
@@ -83,7 +84,8 @@ static struct value factory_value(struct sim *sim, const struct setting *row)
     if (row->type == TYPE_TABLE) {
         for (int i = 0; i < TABLE_ENTRIES; i++)
             value_set_table_entry(&value, (size_t)i,
-                                  setting_is_gamma_table(row) ? (i * GAMMA_TOP + 127) / 255 : 0);
+                                  setting_is_gamma_table(row) ? (i * sim->table_top + 127) / 255
+                                                              : 0);
         return value;
     }
     if (row->type == TYPE_NAME) {

@@ -12,34 +12,90 @@ static void figure(const char *what, double value, const char *unit, double goal
     printf("%s\t%g\t%s\t%g\n", what, value, unit, goal);
 }
 
-static void calibrate_displays(unsigned count)
-{
-    struct judgement worst = {.light = 1};
-    double mean = 0, color = 0;
-    size_t readings = 0, color_readings = 0, reached = 0;
-    for (unsigned seed = 1; seed <= count; seed++) {
-        struct theatre *theatre = theatre_new("RS520", BY_LAN, seed);
-        assert_ok(theatre->rig, "calibrate");
-        const struct judgement greys = judge_greys(&theatre->display, 0);
-        worst = (struct judgement){fmax(worst.mean, greys.mean), fmax(worst.worst, greys.worst),
-                                   fmin(worst.light, greys.light)};
-        mean += greys.mean / count;
-        readings = GREATER(readings, theatre->readings);
-        theatre_free(theatre);
+enum room_kind { ROOM_CLEAN, ROOM_REAL, ROOM_LATE, ROOM_HIGH };
 
-        theatre = theatre_new("RS520", BY_LAN, seed);
+struct results {
+    struct judgement worst;
+    double mean, runs, readings, failed;
+};
+
+static void calibrate_once(struct results *results, const char *model, unsigned seed,
+                           enum room_kind kind, size_t position)
+{
+    struct theatre *theatre = theatre_new(model, BY_LAN, seed);
+    if (kind == ROOM_REAL)
+        theatre_make_real(theatre);
+    theatre->room.late_at = kind == ROOM_LATE ? position : 0;
+    theatre->room.high_at = kind == ROOM_HIGH ? position : 0;
+    const enum status status = rig_run(theatre->rig, "calibrate");
+    const struct judgement greys = judge_greys(&theatre->display, 0);
+    if (getenv("DILA_TRACE"))
+        fprintf(stderr, "%s seed %u room %d at %zu: %.2f %.2f light %.3f, %zu readings %s\n", model,
+                seed, kind, position, greys.mean, greys.worst, greys.light, theatre->readings,
+                status ? theatre->rig->error.text : "");
+    results->worst = (struct judgement){fmax(results->worst.mean, greys.mean),
+                                        fmax(results->worst.worst, greys.worst),
+                                        fmax(results->worst.light, 1 - greys.light)};
+    results->mean += (greys.mean - results->mean) / ++results->runs;
+    results->readings = fmax(results->readings, (double)theatre->readings);
+    results->failed += status != STATUS_OK;
+    theatre_free(theatre);
+}
+
+static void calibrate_greys(unsigned count)
+{
+    static const char *const models[] = {"RS45", "RS520", "NX7", "NZ8", "NZ800"};
+    static const struct {
+        const char *name;
+        double mean, worst, readings;
+    } rooms[] = {{"clean room", 0.3, 0.8, 95},
+                 {"real room", 0.4, 1.2, 120},
+                 {"one late patch", 0.3, 1, 120},
+                 {"one reading 10 % high", 0.3, 1, 120}};
+    for (enum room_kind kind = 0; kind < COUNT_OF(rooms); kind++) {
+        struct results results = {0};
+        const char *room = rooms[kind].name;
+        /* Each display has its fault at another reading, and no run has more readings than there
+         * are displays. */
+        for (size_t model = 0; model < COUNT_OF(models); model++)
+            for (unsigned seed = 1; seed <= count; seed++)
+                calibrate_once(&results, models[model], seed, kind, (seed + 17 * model) % 100 + 1);
+        figure(phrase_of("%s: mean grey error, over %g runs", room, results.runs).text,
+               results.mean, "dE", rooms[kind].mean);
+        figure(phrase_of("%s: mean grey error, on the worst display", room).text,
+               results.worst.mean, "dE", rooms[kind].mean);
+        figure(phrase_of("%s: worst grey on any display", room).text, results.worst.worst, "dE",
+               rooms[kind].worst);
+        figure(phrase_of("%s: light lost of what D65 allows, at most", room).text,
+               100 * results.worst.light, "%", 3);
+        figure(phrase_of("%s: readings, at most", room).text, results.readings, "",
+               rooms[kind].readings);
+        figure(phrase_of("%s: runs that did not exit 0", room).text, results.failed, "", 0);
+    }
+}
+
+static void calibrate_colors(unsigned count)
+{
+    double corner = 0, pictures = 0, readings = 0;
+    size_t reached = 0;
+    for (unsigned run = 0; run < 2 * count; run++) {
+        const bool real = run % 2;
+        struct theatre *theatre = theatre_new("NZ8", BY_LAN, 1 + run / 2);
+        if (real)
+            theatre_make_real(theatre);
         assert_ok(theatre->rig, "calibrate --gamut bt709");
-        color = fmax(color, judge_colors(&theatre->display, &reached));
-        color_readings = GREATER(color_readings, theatre->readings);
+        if (real)
+            pictures = fmax(pictures, judge_pictures(&theatre->display));
+        else
+            corner = fmax(corner, judge_colors(&theatre->display, &reached));
+        readings = fmax(readings, (double)theatre->readings);
         theatre_free(theatre);
     }
-    figure(phrase_of("mean grey error, over %u displays", count).text, mean, "dE", 0.3);
-    figure("mean grey error, on the worst display", worst.mean, "dE", 0.3);
-    figure("worst grey on any display", worst.worst, "dE", 0.8);
-    figure("light lost of what D65 allows, at most", 100 * (1 - worst.light), "%", 3);
-    figure("readings with verification, at most", (double)readings, "", 80);
-    figure(phrase_of("worst of %zu colours in reach, with --gamut", reached).text, color, "dE", 1);
-    figure("readings with --gamut, at most", (double)color_readings, "", NAN);
+    figure(phrase_of("--gamut, clean room: worst of %zu corners in reach", reached).text, corner,
+           "dE", 1);
+    figure("--gamut, real room: mean of sweeps and ColorChecker, on the worst display", pictures,
+           "dE", 1);
+    figure("--gamut: readings, at most", readings, "", NAN);
 }
 
 static double values_in(const char *path)
@@ -113,6 +169,8 @@ int main(int argc, char **argv)
         return 1;
     snapshot_every_model();
     snapshot_all_modes();
-    calibrate_displays(argc > 1 ? (unsigned)strtoul(argv[1], NULL, 10) : 100);
+    const unsigned displays = argc > 1 ? (unsigned)strtoul(argv[1], NULL, 10) : 100;
+    calibrate_greys(displays);
+    calibrate_colors(displays);
     return scratch_leave(NULL);
 }

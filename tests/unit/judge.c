@@ -1,5 +1,7 @@
 #include "judge.h"
 
+#include "color/patches.h"
+
 #include <math.h>
 
 #include <lcms2.h>
@@ -7,15 +9,22 @@
 
 static const struct triple d65 = {{0.3127 / 0.3290, 1, (1 - 0.3127 - 0.3290) / 0.3290}};
 
-static bool read_light(struct meter *meter, struct triple patch, struct triple *light,
-                       struct error *error)
+static enum meter_result read_light(struct meter *meter, struct triple patch, struct triple *light,
+                                    struct error *error)
 {
     struct theatre *theatre = (struct theatre *)meter;
     theatre->readings++;
-    if (!theatre->display.meter.read(&theatre->display.meter, patch, light, error))
-        return false;
+    if (theatre->room.meter.read(&theatre->room.meter, patch, light, error) != METER_READ)
+        return METER_FAILED;
     error_set(error, STATUS_CONNECT, "the meter is gone");
-    return !theatre->meddle || theatre->meddle(theatre, light);
+    return !theatre->meddle || theatre->meddle(theatre, light) ? METER_READ : METER_FAILED;
+}
+
+void theatre_make_real(struct theatre *theatre)
+{
+    theatre->room.bits = 8;
+    theatre->room.noise = theatre->room.noise_floor = 0.003;
+    theatre->room.drift = 0.02;
 }
 
 struct theatre *theatre_new(const char *model, enum wiring wiring, unsigned seed)
@@ -23,7 +32,9 @@ struct theatre *theatre_new(const char *model, enum wiring wiring, unsigned seed
     struct theatre *theatre = allocate(sizeof *theatre);
     *theatre = (struct theatre){{read_light}, rig_new(model, wiring, "")};
     display_init(&theatre->display, &theatre->rig->sim, seed);
-    theatre->rig->context.measuring.built_in = &theatre->meter;
+    room_init(&theatre->room, &theatre->display, seed);
+    theatre->rig->context.measuring.built_in =
+        (struct built_in){&theatre->meter, &theatre->room.patterns};
     return theatre;
 }
 
@@ -75,21 +86,46 @@ struct judgement judge_greys(const struct display *display, double gamma)
     return judgement;
 }
 
-double judge_colors(const struct display *display, size_t *reached)
+/* Against BT.709 and BT.1886. Negative for a colour that lies outside the display's own. */
+static double color_error(const struct display *display, struct triple patch)
 {
     /* From ITU-R BT.709's primaries, as widely published. */
     static const struct matrix bt709 = {{{0.412391, 0.357584, 0.180481},
                                          {0.212639, 0.715169, 0.072192},
                                          {0.019331, 0.119195, 0.950532}}};
-    const double white = true_nits(display, 1);
+    const double white = true_nits(display, 1), low = pow(true_nits(display, 0), 1 / 2.4);
+    struct triple linear;
+    for (size_t i = 0; i < 3; i++)
+        linear.of[i] = pow(low + (pow(white, 1 / 2.4) - low) * patch.of[i], 2.4);
+    const struct triple wanted = matrix_apply(&bt709, linear);
+    return triple_least(shares_of(display, wanted)) < 0
+               ? -1
+               : error_of(display_light(display, patch), wanted, white);
+}
+
+double judge_colors(const struct display *display, size_t *reached)
+{
     double worst = 0;
     for (size_t i = 0; i < HUES; i++) {
-        const struct triple wanted = triple_scale(matrix_apply(&bt709, hues[i].patch), white),
-                            shares = shares_of(display, wanted);
-        if (shares.of[0] < 0 || shares.of[1] < 0 || shares.of[2] < 0)
-            continue;
-        ++*reached;
-        worst = fmax(worst, error_of(display_light(display, hues[i].patch), wanted, white));
+        const double error = color_error(display, hues[i].patch);
+        *reached += error >= 0;
+        worst = fmax(worst, error);
     }
     return worst;
+}
+
+double judge_pictures(const struct display *display)
+{
+    const struct aim aim = aim_usual();
+    double sum = 0, count = 0;
+    for (size_t i = 0; i < SWEEP_PATCHES + CHECKER_PATCHES; i++) {
+        const double error =
+            color_error(display, (i < SWEEP_PATCHES ? patch_of_sweep(&aim, i)
+                                                    : patch_of_checker(&aim, i - SWEEP_PATCHES))
+                                     .patch);
+        sum += fmax(error, 0);
+        count += error >= 0;
+    }
+    assert_true(count >= 40);
+    return sum / count;
 }

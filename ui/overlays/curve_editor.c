@@ -79,7 +79,7 @@ static void write_draft(const struct curve_editor *editor, const struct view *vi
     struct text csv = {0};
     struct error error;
     char *path = store_dated_path("edited-curve", ".csv", &error);
-    curve_write_csv(&draft, &csv);
+    curve_write(&draft, "", &csv);
     /* An edit of the projector's own table is not refused for the input level that it came with. */
     bool exempt = setting_layout_is_known(curve_setting(0), view->identity) &&
                   !(curve_levels(&draft) >> input_level_on_show(view) & 1);

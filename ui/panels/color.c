@@ -6,7 +6,8 @@ static void add_grid(const struct panel_call *call)
 {
     const struct view *view = call->view;
     struct rows *rows = call->rows;
-    static const char *const colors[] = {"red", "yellow", "green", "cyan", "blue", "magenta"};
+    static const char *const colors[] = {"red",  "orange", "yellow", "green",
+                                         "cyan", "blue",   "magenta"};
     static const char *const measures[] = {"axis", "hue", "saturation", "brightness"};
     struct row axis;
     bool has_axis = row_resolve(view, "cms-red-axis", &axis);

@@ -1,6 +1,7 @@
 /* Measure: the meter's live balance beside the gains, runs of measure and calibrate, and their
  * results. */
 #include "command/target_curve.h"
+#include "format/curve_file.h"
 #include "ui/panels/panel.h"
 #include "ui/widgets/meter_charts.h"
 
@@ -28,9 +29,48 @@ static void add(struct rows *rows, struct row row, const char *detail)
 static const char *chosen_or(const struct view *view, enum option_id id)
 {
     const struct measuring *measuring = view->measuring;
-    return measuring->usual[id]                                  ? measuring->usual[id]
-           : measuring->built_in && !measuring->usual[OPT_METER] ? "simulated"
-                                                                 : "choose…";
+    return measuring->usual[id]                                        ? measuring->usual[id]
+           : measuring->built_in.meter && !measuring->usual[OPT_METER] ? "simulated"
+                                                                       : "choose…";
+}
+
+/* Each row is named after its option. One with a prompt is typed, and the others are chosen from a
+ * list. */
+static const struct option_row {
+    enum option_id id;
+    const char *label, *unset, *prompt;
+} option_rows[] = {
+    {OPT_LUMINANCE, "Luminance", "As it is", "White in cd/m2, or with fL; or none:"},
+    {OPT_SOURCE_PEAK, "PQ roll-off", "None", "The film's peak in cd/m2, or none:"},
+    {OPT_SOURCE_BLACK, "PQ black", "0", "The film's black in cd/m2, or none:"},
+    {OPT_PATCHES, "More patches", "None", NULL},
+    {OPT_TOLERANCE, "Tolerance", "1,3", "The mean and the worst error that pass:"},
+    {OPT_POINTS, "Greys", "21", "How many greys?"},
+    {OPT_WINDOW, "Window", "100", "The patch's area in percent:"},
+    {OPT_BITS, "Bits", "The source's", NULL},
+    {OPT_VIDEO_LEVELS, "Video levels", "Off", NULL},
+    {OPT_SETTLE, "Settle", "As measured", "Seconds before each reading, or none:"},
+    {OPT_CLIENT, "Client", "", "The client, or none:"},
+    {OPT_CALIBRATOR, "Calibrator", "", "The calibrator, or none:"},
+    {OPT_NOTES, "Notes", "", "Notes for the report, or none:"},
+};
+
+static const char *name_of(const struct option_row *row)
+{
+    return option_table[row->id].name + strlen("--");
+}
+
+static void add_option_rows(const struct view *view, struct rows *rows, bool is_pq)
+{
+    for (const struct option_row *option = option_rows;
+         option < option_rows + COUNT_OF(option_rows); option++) {
+        const char *value = view->measuring->usual[option->id];
+        struct row row = {ROW_OWN};
+        snprintf(row.name, sizeof row.name, "%s", name_of(option));
+        snprintf(row.label, sizeof row.label, "%s", option->label);
+        if (is_pq || !option_is_of_curve(option->id))
+            add(rows, row, !value ? option->unset : option->id == OPT_VIDEO_LEVELS ? "On" : value);
+    }
 }
 
 static void add_rows(const struct panel_call *call)
@@ -47,8 +87,7 @@ static void add_rows(const struct panel_call *call)
     }
     add(rows, (struct row){ROW_COMMAND, "measure", "Measure", .command = "measure"},
         "changes nothing");
-    add(rows, (struct row){ROW_COMMAND, "calibrate", "Calibrate", .command = "calibrate"},
-        "after a backup…");
+    add(rows, (struct row){ROW_OWN, "calibrate", "Calibrate"}, "after a backup…");
     add(rows, (struct row){ROW_OWN, "chart", "Chart"},
         *(const enum grey_chart *)call->state == CHART_ERRORS ? "Errors" : "Gamma");
     rows_add_names(view, rows, "#By-hand");
@@ -56,14 +95,20 @@ static void add_rows(const struct panel_call *call)
     add(rows, (struct row){ROW_OWN, "level", "Grey level"},
         phrase_of("%d %%", live_percent(view->live)).text);
     rows_add_names(view, rows,
-                   "gain-red gain-green gain-blue offset-red offset-green offset-blue #Set-up");
+                   "color-temp gamma gamma-value gain-red gain-green gain-blue offset-red "
+                   "offset-green offset-blue #Set-up");
     add(rows, (struct row){ROW_OWN, "meter", "Meter"}, chosen_or(view, OPT_METER));
     add(rows, (struct row){ROW_OWN, "patterns", "Patterns"}, chosen_or(view, OPT_PATTERNS));
     add(rows, (struct row){ROW_OWN, "aim", "Aim"}, aim_text(&aim).text);
     add(rows, (struct row){ROW_OWN, "gamut", "Six colours"}, gamut ? gamut->label : "Left out");
+    add_option_rows(view, rows, aim.transfer.eotf == EOTF_PQ);
     rows_add_names(view, rows, "#Files");
     add(rows, (struct row){ROW_COMMAND, "save", "Measure", .command = "console measure"},
         "to a .ti3 or .csv file…");
+    add(rows,
+        (struct row){ROW_COMMAND, "calibrate-report", "Calibrate",
+                     .command = "console calibrate --output"},
+        "with a report…");
     add(rows, (struct row){ROW_COMMAND, "report", "Report", .command = "console report --output"},
         "FILE.html BEFORE [AFTER]…");
 }
@@ -78,16 +123,26 @@ static void offer_choices(const struct row *row, struct wishes *wishes)
         {"meter", "manual", "type each reading", "--meter manual"},
         {"meter", "other…", "options, or a command", "--meter "},
         {"patterns", "web", "a page in a browser", "--patterns web"},
-        {"patterns", "resolve", "Resolve or PGenerator", "--patterns resolve"},
+        {"patterns", "resolve", "Resolve or PGenerator+", "--patterns resolve"},
         {"patterns", "manual", "from a disc", "--patterns manual"},
-        {"patterns", "other…", "an address, or a command", "--patterns "},
+        {"patterns", "other…", "pgenerator:HOST, or a command", "--patterns "},
         {"aim", "BT.1886", "", "--eotf bt1886"},
         {"aim", "Gamma 2.2", "", "--gamma 2.2"},
         {"aim", "Gamma 2.3", "", "--gamma 2.3"},
         {"aim", "Gamma 2.4", "", "--gamma 2.4"},
         {"aim", "sRGB", "", "--eotf srgb"},
+        {"aim", "PQ", "HDR10", "--eotf pq"},
+        {"aim", "HLG", "", "--eotf hlg"},
         {"aim", "D65", "the white", "--white d65"},
         {"aim", "other white…", "X,Y", "--white "},
+        {"patches", "None", "", "--patches none"},
+        {"patches", "Saturation", "six hues in four steps", "--patches saturation"},
+        {"patches", "ColorChecker", "", "--patches colorchecker"},
+        {"patches", "Both", "", "--patches saturation,colorchecker"},
+        {"patches", "a file…", ".ti1 or CSV", "--patches "},
+        {"bits", "The source's", "", "--bits none"},
+        {"bits", "8", "", "--bits 8"},
+        {"bits", "10", "", "--bits 10"},
         {"gamut", "Left out", "", "--gamut none"},
         {"gamut", "BT.709", "", "--gamut bt709"},
         {"gamut", "P3", "", "--gamut p3"},
@@ -104,12 +159,53 @@ static void offer_choices(const struct row *row, struct wishes *wishes)
                      false);
 }
 
+/* Tables need a custom bank, on import. Which of them may be overwritten is for the person to say.
+ */
+static void offer_calibration(const struct view *view, struct wishes *wishes)
+{
+    const struct reading *bank = projector_reading(view->projector, setting_named("gamma")),
+                         *mode = projector_reading(view->projector, setting_named("gamma-value"));
+    const bool imports = identity_is_from(view->identity, "x5000");
+    if (bank->certainty != VALUE_CONFIRMED || !value_choice(&bank->value, view->identity) ||
+        !setting_is_offered(curve_setting(0), view->identity) ||
+        (choice_is_custom(value_text(&bank->value, view->identity).text) &&
+         !(imports && mode->certainty == VALUE_CONFIRMED &&
+           !value_is(&mode->value, view->identity, "import")))) {
+        wish_for(wishes, WISH_TYPED, "calibrate");
+        return;
+    }
+    struct menu *menu = wish_menu(wishes, "Which gamma bank may be overwritten?");
+    for (const struct choice *choice = NULL;
+         (choice = choice_after(bank->value.row, view->identity, choice));)
+        if (choice_is_custom(choice->name))
+            menu_add(menu, choice->name, "",
+                     phrase_of("set gamma %s; %scalibrate", choice->name,
+                               imports ? "set gamma-value import; " : "")
+                         .text,
+                     false);
+}
+
 static void change(const struct panel_call *call, const struct row *row, int sign)
 {
     enum grey_chart *chart = call->state;
     if (!row)
         return;
-    if (strcmp(row->name, "chart") == 0)
+    const struct option_row *option = NULL;
+    for (size_t i = 0; i < COUNT_OF(option_rows); i++)
+        if (strcmp(row->name, name_of(&option_rows[i])) == 0)
+            option = &option_rows[i];
+    if (strcmp(row->name, "calibrate") == 0) {
+        if (!sign)
+            offer_calibration(call->view, call->wishes);
+    } else if (option && option->prompt)
+        wish_entry(call->wishes, option->prompt,
+                   call->view->measuring->usual[option->id]
+                       ? call->view->measuring->usual[option->id]
+                       : "",
+                   WISH_TYPED, phrase_of("measure-with --%s", row->name).text);
+    else if (option && option->id == OPT_VIDEO_LEVELS)
+        wish_for(call->wishes, WISH_TYPED, "measure-with --video-levels");
+    else if (strcmp(row->name, "chart") == 0)
         *chart = (*chart + 1) % GREY_CHARTS;
     else if (strcmp(row->name, "live") == 0)
         wish_for(call->wishes, WISH_TYPED, "live");
@@ -140,14 +236,22 @@ static void draw_run(const struct view *view, struct canvas canvas)
     draw(canvas, 0, 0, STYLE_TITLE, "%s", view->queue->running->line);
     draw_repeated(canvas, 1, draw_repeated(canvas, 1, 0, STYLE_KEY, "█", done), STYLE_FRAME, "─",
                   canvas.width - done);
-    draw_news(view->news, canvas_part(canvas, 3, 0, canvas.height, canvas.width));
+    const struct survey *running = &view->measuring->running;
+    const int chart = running->count ? LESSER(canvas.height - 7, 16) : 0;
+    if (chart > 0)
+        grey_chart_draw(canvas_part(canvas, 2, 0, chart, canvas.width), CHART_ERRORS, running,
+                        &(struct survey){0});
+    draw_news(view->news,
+              canvas_part(canvas, 3 + GREATER(chart, 0), 0, canvas.height, canvas.width));
 }
 
 static void draw_live(const struct view *view, struct canvas canvas)
 {
     const struct aim aim = aim_of(view);
     if (view->live->has_reading)
-        balance_draw(canvas, &aim, &view->live->reading);
+        balance_draw(canvas, &aim,
+                     view->live->plan.nits > 0 ? view->live->plan.nits : view->live->white_nits,
+                     &view->live->reading);
     else
         draw_news(*view->news ? view->news : "Waiting for a reading.", canvas);
 }

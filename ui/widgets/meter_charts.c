@@ -23,15 +23,17 @@ static void draw_balance_bar(struct canvas canvas, int row, enum style style, do
     draw(canvas, row, LEFT + 2 * half + 1, STYLE_PLAIN, "%7.1f %%", 100 + 100 * off);
 }
 
-void balance_draw(struct canvas canvas, const struct aim *aim, const struct measurement *reading)
+void balance_draw(struct canvas canvas, const struct aim *aim, double white_nits,
+                  const struct measurement *reading)
 {
     static const char *const names[COLORS] = {"Red", "Green", "Blue"};
     static const enum style styles[COLORS] = {STYLE_RED, STYLE_GREEN, STYLE_BLUE};
-    const struct yardstick yardstick = yardstick_of(aim, 0, 100);
+    const struct yardstick yardstick = yardstick_of(aim, 0, white_nits);
     const struct grade grade = yardstick_grade(&yardstick, reading);
     double kelvin;
-    draw(canvas, 0, draw(canvas, 0, 0, STYLE_TITLE, "Live  "), STYLE_PLAIN, "%s  %.3f cd/m²",
-         patch_name(reading->patch).text, light_nits(reading->light));
+    draw(canvas, 0, draw(canvas, 0, 0, STYLE_TITLE, "Live  "), STYLE_PLAIN,
+         "%s  %.3f cd/m², aim %.3g", patch_name(reading->patch).text, light_nits(reading->light),
+         light_nits(yardstick_light(&yardstick, reading->patch)));
     if (!grade.has_color || light_nits(reading->light) < 0.01) {
         draw(canvas, 2, 0, STYLE_WARNING, "Too dark to have a colour.");
         return;
@@ -40,8 +42,10 @@ void balance_draw(struct canvas canvas, const struct aim *aim, const struct meas
         draw(canvas, 1 + color, 0, styles[color], "%s", names[color]);
         draw_balance_bar(canvas, 1 + color, styles[color], grade.balance.of[color] - 1);
     }
-    int column = draw(canvas, 4, 6, STYLE_FAINT, "x %.4f  y %.4f", grade.chromaticity.x,
-                      grade.chromaticity.y);
+    int column = draw(canvas, 4, 0, grade.error < 1 ? STYLE_GOOD : STYLE_WARNING, "Error %.1f  ",
+                      grade.error);
+    column = draw(canvas, 4, column, STYLE_FAINT, "x %.4f  y %.4f", grade.chromaticity.x,
+                  grade.chromaticity.y);
     if (color_temperature(grade.chromaticity, &kelvin))
         draw(canvas, 4, column, STYLE_FAINT, "  %.0f K", kelvin);
 }

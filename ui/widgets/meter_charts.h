@@ -8,7 +8,8 @@
 enum { BALANCE_HEIGHT = 5 };
 
 /* Red, green and blue bars for one grey. */
-void balance_draw(struct canvas canvas, const struct aim *aim, const struct measurement *reading);
+void balance_draw(struct canvas canvas, const struct aim *aim, double white_nits,
+                  const struct measurement *reading);
 
 enum grey_chart { CHART_ERRORS, CHART_GAMMA, GREY_CHARTS };
 

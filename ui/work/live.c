@@ -1,5 +1,7 @@
 #include "ui/work/live.h"
 
+#include <math.h>
+
 /* Faster than this, the bars would only flicker. */
 #define LEAST_ROUND MS(400)
 
@@ -15,8 +17,14 @@ static void read_until_stopped(struct live *live, struct instruments *instrument
         struct measurement reading;
         usec start = loop_now(loop);
         int percent = live->percent;
-        if (!instruments_read(instruments, patch_grey(percent / 100.0), &reading, error))
+        /* The error of a grey, and the luminance that it should have, hang on white's. */
+        if (instruments_read(instruments, patch_grey(live->white_nits > 0 ? percent / 100.0 : 1),
+                             &reading, error) != METER_READ)
             return;
+        if (reading.patch.of[0] == 1)
+            live->white_nits = fmax(light_nits(reading.light), 1e-6);
+        if (reading.patch.of[0] == 1 && percent < 100)
+            continue;
         live->reading = reading;
         live->has_reading = percent == live->percent;
         live->attendant.tell(live->attendant.owner, "");
@@ -53,6 +61,7 @@ bool live_start(struct live *live, int percent, struct error *error)
     instruments->meter_setup.attendant = instruments->patterns_setup.attendant = live->attendant;
     task_stop(live->task);
     live->on = true;
+    live->white_nits = 0;
     live->trouble.status = STATUS_OK;
     live->task = task_start(live->context->projector->loop, run, live);
     return true;

@@ -16,6 +16,7 @@ struct live {
     bool on, has_reading;
     int percent; /* 0 until one is chosen */
     struct measurement reading;
+    double white_nits;    /* as last read */
     struct error trouble; /* why it stopped by itself; else STATUS_OK */
 };
 

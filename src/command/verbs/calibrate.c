@@ -1,9 +1,9 @@
 /* calibrate. */
-#include "calibration/calibrate.h"
+#include "closed_loop/calibrate.h"
 #include "command/json.h"
 #include "command/measuring.h"
 #include "command/survey_output.h"
-#include "format/curve_file.h"
+#include "format/endings.h"
 #include "format/store.h"
 
 #include <stdlib.h>
@@ -38,6 +38,31 @@ static void keep_readings(struct call *call, const struct survey surveys[2], cha
         notice(call->context, "the readings are in %s and %s", paths[0], paths[1]);
 }
 
+static bool is_within(const struct calibration *calibration)
+{
+    const struct summary after = survey_summary(&calibration->after);
+    return summary_is_within(&after, calibration->tolerance);
+}
+
+static bool fail_tolerance(const struct call *call, const struct calibration *calibration)
+{
+    const struct summary before = survey_summary(&calibration->before),
+                         after = survey_summary(&calibration->after);
+    error_set(call->error, STATUS_UNEXPECTED,
+              "not within the tolerance of %g,%g: the mean error is %.2f and the worst %.2f",
+              calibration->tolerance.mean, calibration->tolerance.worst, after.mean_error,
+              after.worst_error);
+    if (*survey_noted(&calibration->after, NOTE_CHANGE))
+        error_append(call->error, ". The result is kept; the mean was %.2f", before.mean_error);
+    if (*calibration->unused.text)
+        error_append(call->error, ". Not used: %s", calibration->unused.text);
+    if (calibration->by_hand_only)
+        error_append(
+            call->error,
+            ". Set white balance in the projector's menu, by the live meter of the Measure panel");
+    return false;
+}
+
 static bool hand_over(struct call *call, const struct calibration *calibration, size_t readings)
 {
     struct context *context = call->context;
@@ -51,6 +76,8 @@ static bool hand_over(struct call *call, const struct calibration *calibration, 
         cJSON_AddItemToObject(object, "after", json_of_survey(&surveys[1]));
         cJSON_AddNumberToObject(object, "readings", (double)readings);
         cJSON_AddBoolToObject(object, "tables-written", calibration->wrote_tables);
+        cJSON_AddBoolToObject(object, "within-tolerance", is_within(calibration));
+        cJSON_AddStringToObject(object, "unused", calibration->unused.text);
         say_json(context, object);
     } else {
         if (!context->full_screen) /* which draws them */
@@ -70,37 +97,55 @@ static bool hand_over(struct call *call, const struct calibration *calibration, 
     return ok;
 }
 
+static bool calibrate(struct call *call, const struct measuring_plan *plan,
+                      const struct survey *patches)
+{
+    struct context *context = call->context;
+    struct job job = call_job(call, "calibrate");
+    struct opener opener = {call, plan};
+    struct meter_job meter_job = measuring_job(call, plan, &job, &opener.instruments, patches);
+    /* The full screen has the live meter instead, which leaves the handset's keys free. */
+    const struct attendant *person =
+        context->ask && !context->full_screen ? &plan->instruments.meter_setup.attendant : NULL;
+    struct calibration calibration = {call->force, plan->nits,       plan->tolerance,
+                                      person,      open_instruments, &opener};
+    bool ok = job_begin(&job) && calibrate_run(&meter_job, &calibration);
+    instruments_close(&opener.instruments);
+    const bool abandoned = !ok && job_has_written(&job), kept = job_end(&job, ok);
+    if (abandoned && job.left_as_found)
+        notice(context, "everything is back as it was");
+    measuring_note(plan->options, &calibration.before);
+    measuring_note(plan->options, &calibration.after);
+    context->measuring.wants_live = kept && calibration.by_hand_only;
+    ok = kept && hand_over(call, &calibration, meter_job.readings) &&
+         (is_within(&calibration) || fail_tolerance(call, &calibration));
+    meter_job_end(&meter_job, kept);
+    survey_free(&calibration.before);
+    survey_free(&calibration.after);
+    return ok;
+}
+
 bool verb_calibrate(struct call *call)
 {
+    const char *report = call->options[OPT_OUTPUT];
     struct measuring_plan plan;
+    struct survey patches = {0};
     if (!measuring_plan(call->context, call->options, &plan, call->error) ||
-        (call->options[OPT_OUTPUT] && !call_will_save(call, call->options[OPT_OUTPUT])))
+        (report && !(ending_check_output(report, REPORT_ENDINGS, call->error) &&
+                     call_will_save(call, report))))
         return false;
     if (plan.points < LEAST_POINTS)
         return fail_usage(call->error, "calibrate needs --points %d or more", LEAST_POINTS);
-    bool tables = call->force || setting_layout_is_known(curve_setting(0), call->identity);
-    call_asks(call, "Calibrate to %s? This replaces the gains%s%s in use, after a backup.",
-              aim_text(&plan.aim).text, plan.aim.gamut ? ", colour management" : "",
-              tables ? " and the gamma bank" : "");
+    call_asks(
+        call,
+        "Calibrate to %s? This replaces the gains%s%s and the gamma bank in use, after a backup.",
+        aim_text(&plan.aim).text, plan.nits > 0 ? ", the light level" : "",
+        plan.aim.gamut ? ", colour management" : "");
     if (call->check)
         call->check->uses_meter = true;
-    if (call_is_job_check(call))
-        return true;
-    if (!call_may_change(call))
-        return false;
-
-    struct job job = call_job(call, "calibrate");
-    struct opener opener = {call, &plan};
-    struct meter_job meter_job = {&job, &opener.instruments, plan.aim, plan.points};
-    struct calibration calibration = {call->force};
-    bool ok = job_begin(&job) && calibrate_run(&meter_job, &calibration, open_instruments, &opener);
-    instruments_close(&opener.instruments);
-    bool abandoned = !ok && job_has_written(&job);
-    ok = job_end(&job, ok);
-    if (abandoned && job.left_as_found)
-        notice(call->context, "everything is back as it was");
-    ok = ok && hand_over(call, &calibration, meter_job.readings);
-    survey_free(&calibration.before);
-    survey_free(&calibration.after);
+    const bool ok =
+        measuring_patches(call, &plan, &patches) &&
+        (call_is_job_check(call) || (call_may_change(call) && calibrate(call, &plan, &patches)));
+    survey_free(&patches);
     return ok;
 }

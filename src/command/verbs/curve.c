@@ -3,15 +3,27 @@
 #include "calibration/tables.h"
 #include "chart/plot.h"
 #include "command/target_curve.h"
+#include "format/endings.h"
 #include "format/store.h"
+#include "format/textfile.h"
 
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 
 static bool load(struct call *call, const char *path, struct curve_file *file)
 {
     if (call_awaits(call, path))
         return true;
+    struct stat about;
+    struct text bytes = {0};
+    const bool profile = stat(path, &about) == 0 && S_ISREG(about.st_mode) &&
+                         textfile_read_bytes(path, &bytes, call->error) &&
+                         bytes_are_icc_profile(&bytes),
+               parsed = profile && curve_parse_profile(&bytes, path, file, call->error);
+    text_free(&bytes);
+    if (profile)
+        return parsed;
     char *text = context_read(call->context, path, call->error);
     bool loaded = text && curve_parse(text, path, file, call->error);
     free(text);
@@ -21,7 +33,7 @@ static bool load(struct call *call, const char *path, struct curve_file *file)
 static bool save(struct call *call, const char *path, const struct curve *curve)
 {
     struct text text = {0};
-    curve_write_csv(curve, &text);
+    curve_write(curve, path, &text);
     bool saved = context_write(call->context, path, &text, call->error);
     text_free(&text);
     return saved;
@@ -31,7 +43,7 @@ static bool fetch(struct call *call, struct curve *curve)
 {
     struct job job = call_job(call, NULL);
     struct tables tables;
-    if (!job_end(&job, job_begin(&job) && tables_read(&job, call_how(call), &tables)))
+    if (!job_end(&job, job_begin(&job) && tables_read(&job, call_how(call), &tables) == PLACE_DONE))
         return false;
     *curve = tables.curve;
     if (!curve_is_in_range(curve))
@@ -46,14 +58,15 @@ static bool fetch(struct call *call, struct curve *curve)
 static bool curve_get(struct call *call, const char *path)
 {
     struct curve curve;
-    return call_readable(call, curve_setting(0)->name) && call_will_save(call, path) &&
+    return call_readable(call, curve_setting(0)->name) &&
+           ending_check_output(path, CURVE_ENDINGS, call->error) && call_will_save(call, path) &&
            (call_is_job_check(call) || (fetch(call, &curve) && save(call, path, &curve)));
 }
 
 /* A curve file, if curve put would take it back; else a snapshot, which keeps the very bytes. */
 static char *back_up(struct call *call, struct job *job, const struct tables *old, level_set in_use)
 {
-    if (!curve_is_in_range(&old->curve) ||
+    if (!curve_is_in_range(&old->curve) || curve_looks_eight_bit(&old->curve) ||
         !setting_layout_is_known(curve_setting(0), call->identity) ||
         !(curve_levels(&old->curve) & in_use))
         return tables_back_up(job, "curve", old->colors, COLORS) ? duplicate(job->backup_path)
@@ -102,7 +115,7 @@ static bool write_tables(struct call *call, struct job *job, const struct curve_
     const struct curve *curve = &file->curve;
     level_set in_use;
     struct tables old;
-    if (!tables_read(job, call_how(call), &old))
+    if (tables_read(job, call_how(call), &old) != PLACE_DONE)
         return false;
     if (memcmp(old.curve.points, curve->points, sizeof curve->points) == 0) {
         notice(call->context, "the projector already has this curve");
@@ -112,7 +125,7 @@ static bool write_tables(struct call *call, struct job *job, const struct curve_
     if (!backup)
         return false;
     progress_plan(job->progress, COLORS, loop_now(call->projector->loop));
-    bool ok = tables_write(job, &old, curve);
+    bool ok = tables_write(job, &old, curve) == PLACE_DONE;
     if (ok)
         job_commit(job);
     notice(call->context, "%sthe old tables are in %s", ok ? "written and verified; " : "", backup);
@@ -125,6 +138,11 @@ static bool curve_put(struct call *call, const char *path)
     struct curve_file file = {0};
     if (!load(call, path, &file) || !call_readable(call, curve_setting(0)->name))
         return false;
+    if (curve_looks_eight_bit(&file.curve) && !call->force)
+        return fail_usage(call->error,
+                          "%s is probably on a scale of 255, which would leave white at 5 %% of "
+                          "its light; a table goes up to 1023 (--force writes it as it stands)",
+                          path);
     bool unconfirmed = !setting_layout_is_known(curve_setting(0), call->identity);
     if (unconfirmed && !call->force)
         return fail(call->error, STATUS_UNSUPPORTED,
@@ -185,7 +203,8 @@ static bool curve_make(struct call *call, const char *path)
     if (!call->options[OPT_GAMMA] && !call->options[OPT_EOTF] && !call->options[OPT_MEASURED])
         return fail_usage(call->error,
                           "curve make needs --gamma G, or --eotf bt1886, srgb, pq or hlg");
-    return target_curve(call, &curve, &level) && call_will_save(call, path) &&
+    return target_curve(call, &curve, &level) &&
+           ending_check_output(path, CURVE_ENDINGS, call->error) && call_will_save(call, path) &&
            (call_is_check(call, NEEDS_NOTHING) || save(call, path, &curve));
 }
 

@@ -1,42 +1,39 @@
 /* measure. */
+#include "closed_loop/scan.h"
 #include "command/json.h"
 #include "command/measuring.h"
 #include "command/survey_output.h"
+#include "format/endings.h"
+#include "format/survey_file.h"
 
 #include <string.h>
 
 /* With no projector to ask, there is no telling whether its picture mode stays the same. */
-static bool take_survey(struct call *call, const struct measuring_plan *plan, struct survey *survey)
+static bool take_survey(struct call *call, const struct measuring_plan *plan,
+                        struct meter_job *meter_job, struct survey *survey)
 {
-    struct job job = call_job(call, NULL);
-    struct instruments instruments = {0};
-    struct meter_job meter_job = {&job, &instruments, plan->aim, plan->points};
+    struct job *job = meter_job->job;
     bool linked = call->context->has_target;
-    bool ok = (!linked || (job_begin(&job) && meter_job_watch(&meter_job))) &&
-              measuring_open(call->context, plan, &instruments, call->error);
-    *survey = meter_job_survey(&meter_job);
-    progress_plan(job.progress, plan->points + (plan->aim.gamut ? HUES : 0),
-                  loop_now(call->projector->loop));
-    ok = ok && meter_job_read_greys(&meter_job, NULL, survey) &&
-         meter_job_read_hues(&meter_job, survey);
-    instruments_close(&instruments);
-    return linked ? job_end(&job, ok) : ok;
+    *job = call_job(call, NULL);
+    bool ok = (!linked || (job_begin(job) && meter_job_watch(meter_job))) &&
+              measuring_open(call->context, plan, meter_job->instruments, call->error) &&
+              meter_job_start(meter_job);
+    progress_plan(job->progress, scan_length(meter_job), loop_now(call->projector->loop));
+    ok = ok && scan_all(meter_job, survey);
+    measuring_note(plan->options, survey);
+    instruments_close(meter_job->instruments);
+    return linked ? job_end(job, ok) : ok;
 }
 
-bool verb_measure(struct call *call)
+static bool measure(struct call *call, const struct measuring_plan *plan,
+                    const struct survey *patches, const char *path)
 {
     struct measuring *measuring = &call->context->measuring;
-    const char *path = call->count ? call->args[0] : NULL;
-    struct measuring_plan plan;
-    struct survey survey;
-    if (!measuring_plan(call->context, call->options, &plan, call->error) ||
-        (path && !call_will_save(call, path)))
-        return false;
-    if (call->check)
-        call->check->uses_meter = true;
-    if (call->context->has_target ? call_is_job_check(call) : call_is_check(call, NEEDS_NOTHING))
-        return true;
-    bool ok = take_survey(call, &plan, &survey), printed = ok && !(path && strcmp(path, "-") == 0);
+    struct survey survey = {0};
+    struct meter_job meter_job =
+        measuring_job(call, plan, &(struct job){0}, &(struct instruments){0}, patches);
+    bool ok = take_survey(call, plan, &meter_job, &survey),
+         printed = ok && !(path && strcmp(path, "-") == 0);
     if (ok)
         survey_copy(measuring->before.count ? &measuring->after : &measuring->before, &survey);
     if (printed && call->json)
@@ -46,6 +43,25 @@ bool verb_measure(struct call *call)
         say_summaries(call->context, &survey, 1);
     }
     ok = ok && (!path || save_survey(call, path, &survey));
+    meter_job_end(&meter_job, ok);
     survey_free(&survey);
+    return ok;
+}
+
+bool verb_measure(struct call *call)
+{
+    const char *path = call->count ? call->args[0] : NULL;
+    struct measuring_plan plan;
+    struct survey patches = {0};
+    bool ok = measuring_plan(call->context, call->options, &plan, call->error) &&
+              measuring_patches(call, &plan, &patches) &&
+              (!path || (ending_check_output(path, SURVEY_ENDINGS, call->error) &&
+                         call_will_save(call, path)));
+    if (call->check)
+        call->check->uses_meter = true;
+    ok = ok && ((call->context->has_target ? call_is_job_check(call)
+                                           : call_is_check(call, NEEDS_NOTHING)) ||
+                measure(call, &plan, &patches, path));
+    survey_free(&patches);
     return ok;
 }

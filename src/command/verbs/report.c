@@ -1,6 +1,9 @@
 /* report. */
+#include "command/measuring.h"
 #include "command/survey_output.h"
 #include "command/target_curve.h"
+#include "format/endings.h"
+#include "format/light_text.h"
 #include "format/survey_file.h"
 
 #include <stdlib.h>
@@ -23,6 +26,8 @@ static bool load(struct call *call, const char *path, struct survey *survey)
     bool ok = text && survey_parse(text, path, survey, call->error) &&
               target_aim(call->options, &survey->aim, call->error);
     free(text);
+    warn_of_survey(call, path, survey);
+    measuring_note(call->options, survey);
     /* Colours are judged against some gamut, so the page has to name it. */
     for (size_t i = 0; ok && !survey->aim.gamut && i < survey->count; i++)
         if (!patch_is_grey(survey->items[i].patch))
@@ -37,7 +42,8 @@ bool verb_report(struct call *call)
     bool ok = path || fail_usage(call->error, "usage: report BEFORE [AFTER] --output FILE.html");
     for (size_t i = 0; ok && i < call->count; i++)
         ok = load(call, call->args[i], &surveys[i]);
-    ok = ok && call_will_save(call, path) &&
+    ok = ok && tolerance_parse(call->options[OPT_TOLERANCE], &(struct tolerance){0}, call->error) &&
+         ending_check_output(path, REPORT_ENDINGS, call->error) && call_will_save(call, path) &&
          (call_is_check(call, NEEDS_NOTHING) ||
           save_report(call, path, surveys, call->args, call->count));
     survey_free(&surveys[0]);
