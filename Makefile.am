@@ -35,6 +35,9 @@ examplesdir = $(docdir)/examples
 dist_examples_SCRIPTS = examples/power-on.dila examples/power-off.dila examples/scope.dila \
 	examples/16-9.dila examples/input-soak.dila examples/follow-content.dila
 
+systemdunitdir = $(prefix)/lib/systemd/system
+dist_systemdunit_DATA = systemd/dila-serve.service
+
 bashdir = $(datadir)/bash-completion/completions
 fishdir = $(datadir)/fish/vendor_completions.d
 dist_bash_DATA = completions/dila

@@ -151,8 +151,19 @@ bool driver_open(struct ui *ui, struct error *error)
     return false;
 }
 
+static void follow_other_dila(void *owner, enum client_news news, const char *client,
+                              const char *text)
+{
+    struct ui *ui = owner;
+    (void)client, (void)text;
+    if (news == CLIENT_OPERATED && ui->running)
+        poller_refresh(&ui->poller);
+}
+
 void driver_start(struct ui *ui)
 {
+    ui->connection.share.server.tell = follow_other_dila;
+    ui->connection.share.server.owner = ui;
     ui->running = true;
     projector_watch(&ui->connection.projector, ui->task);
     traffic_keep(&ui->connection.traffic);

@@ -65,8 +65,7 @@ static void draw_message(const struct ui *ui, const struct view *view, struct ca
                       ui->context.position.text))
         return;
     if (ui->running && session_is_lost(session) && (!*message.text || message.tone == TONE_GOOD)) {
-        snprintf(message.text, sizeof message.text, "%s",
-                 error_shown(&session_status(session)->trouble).text);
+        snprintf(message.text, sizeof message.text, "%s", session_trouble_in_short(session).text);
         message.tone = TONE_WARNING;
     }
     message_draw(canvas, &message);

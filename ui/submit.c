@@ -69,7 +69,7 @@ bool submit(struct ui *ui, const char *line, enum wish_kind source, struct wishe
     struct check check;
     bool ok = check_line(&ui->context, line, &script, &check, error);
     if (ok && check.need != NEEDS_NOTHING && session_is_lost(session))
-        ok = fail(error, STATUS_CONNECT, "not sent: %s", session_status(session)->trouble.text);
+        ok = fail(error, STATUS_CONNECT, "not sent: %s", session_trouble_in_short(session).text);
     if (ok && *check.question.text && source != WISH_CONFIRMED) {
         wish_question(wishes, check.question.text, WISH_CONFIRMED, line);
     } else {

@@ -39,7 +39,10 @@ static void note_waiting(void *owner)
     struct job *job = owner;
     usec now = loop_now(job->projector->loop);
     if (!job->told_waiting_at || now - job->told_waiting_at > ONE_SPELL)
-        job_tell(job, "the projector is not answering; waiting for up to %.0f s",
+        job_tell(job, "%s; waiting for up to %.0f s",
+                 session_status(job->projector->session)->rebuff
+                     ? "the link seems to be held by another controller"
+                     : "the projector is not answering",
                  in_seconds(session_patience(job->projector->session)));
     job->progress->waiting_at = job->told_waiting_at = now;
 }
@@ -94,7 +97,7 @@ static bool begin(struct job *job, bool recovering)
         return true;
     if (!open_record(job, recovering))
         return false;
-    session_keep(projector->session, true);
+    session_keep(projector->session, job->keeps_link = true);
     return true;
 }
 

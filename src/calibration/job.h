@@ -38,7 +38,7 @@ struct job {
     bool may_move_lens;     /* it was told to select installation modes */
 
     bool holds_places; /* "in use" now means as the job found it, whatever the projector does */
-    bool ending;
+    bool ending, keeps_link;
     bool disk_failed;   /* so that it cannot go on, and takes back what it has done */
     unsigned takeovers; /* the projector's count, when the job began */
     struct job_record record;

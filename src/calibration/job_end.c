@@ -256,7 +256,7 @@ bool job_end(struct job *job, bool ok)
     if (ok && job->strays)
         ok = fail(job->error, STATUS_UNEXPECTED, "%zu value%s may have gone to the wrong place",
                   job->strays, job->strays > 1 ? "s" : "");
-    if (job->changes_as)
+    if (job->keeps_link)
         session_keep(projector->session, false);
     session_set_patience(projector->session, job->outer_patience);
     bool stays = close_accounts(job, ok) || (!ok && job->record.inherited);

@@ -12,7 +12,7 @@
 #define WORST_MAY_GROW 1.0
 #define SAME_RESULT 0.3
 #define LUMINANCE_TOLERANCE 0.05
-enum { WHITE_READINGS = 10, TABLE_WRITES = 5 * COLORS };
+enum { WHITE_READINGS = 10, SECOND_LOOKS = 4, TABLE_WRITES = 5 * COLORS };
 
 void run_note_unused(struct run *run, const char *control, const char *why)
 {
@@ -62,7 +62,27 @@ static bool adjust(struct run *run)
     run->calibration->by_hand_only =
         run->table_state != CONTROL_PROVED && run->gain_state != CONTROL_PROVED;
     return (!run->calibration->by_hand_only || white_balance_by_hand(run)) &&
-           meter_job_read_white(meter_job) && (!meter_job->aim.gamut || gamut_adjust(run));
+           meter_job_read_white(meter_job) &&
+           (!meter_job->aim.gamut || (gamut_adjust(run) && meter_job_read_white(meter_job)));
+}
+
+/* Noise alone can put a good result just out of tolerance, so its worst patches are read again. */
+static bool look_again(struct run *run)
+{
+    struct survey *after = &run->calibration->after;
+    const struct tolerance tolerance = run->calibration->tolerance;
+    for (int looks = 0; looks < SECOND_LOOKS && !run->meter_job->instruments->by_hand; looks++) {
+        const struct summary summary = survey_summary(after);
+        const struct yardstick yardstick = survey_yardstick(after);
+        if (summary_is_within(&summary, tolerance) || summary.mean_error > 1.5 * tolerance.mean)
+            break;
+        struct measurement *worst = after->items;
+        while (yardstick_grade(&yardstick, worst).error < summary.worst_error)
+            worst++;
+        if (!meter_job_confirm(run->meter_job, worst->patch, worst))
+            return false;
+    }
+    return true;
 }
 
 static void note_change(void *survey, const char *name, const char *from, const char *to)
@@ -114,7 +134,7 @@ bool calibrate_run(struct meter_job *meter_job, struct calibration *calibration)
         return false;
     plan_progress(&run);
     if (!scan_all(meter_job, &calibration->before) || !levels_check(&run) || !adjust(&run) ||
-        !scan_all(meter_job, &calibration->after) || !judge(&run))
+        !scan_all(meter_job, &calibration->after) || !look_again(&run) || !judge(&run))
         return false;
     job_commit(job);
     calibration->wrote_tables = run.table_state == CONTROL_PROVED;

@@ -9,9 +9,9 @@
 #include <stdlib.h>
 
 #define TABLES "the gamma tables"
-#define PROOF_DRIVE 0.85
+#define PROOF_DRIVE 0.8
 /* Above this share of noise, the scale is read twice. */
-#define NOISY 0.0018
+#define NOISY 0.0015
 enum { LEAST_TOP = 255 };
 
 /* Gives its last entry, or 0 unless it rises from low to high without a step back. */
@@ -110,7 +110,7 @@ static bool clear_offsets(struct run *run)
 bool gamma_prove(struct run *run)
 {
     /* Any gamma from 1 to 4 lies between these. */
-    static const struct dimming dimming = {lower_table, 0.12, 0.55};
+    static const struct dimming dimming = {lower_table, 0.17, 0.62};
     const struct survey *before = &run->calibration->before;
     struct triple lost;
     struct curve curve;
@@ -124,6 +124,8 @@ bool gamma_prove(struct run *run)
     }
     if (result == PLACE_LOST)
         return false;
+    for (size_t color = 0; color < COLORS; color++)
+        run->top_gammas.of[color] = log(1 - lost.of[color]) / log(PROOF_DRIVE);
     if (!fit_curve(before,
                    &(struct fit){&run->loaded, run->primaries, true, -1, -1,
                                  meter_job_noise(run->meter_job)},
@@ -136,11 +138,12 @@ bool gamma_prove(struct run *run)
  * read. */
 static bool balance_by_tables(struct run *run)
 {
-    const double high_gamma = 2.6;
+    const double to_spare = 1.015;
     struct triple factors = colors_suffice_for(run, run->meter_job->white);
     const double weakest = triple_least(factors);
     for (size_t color = 0; color < COLORS; color++)
-        factors.of[color] = pow(weakest / factors.of[color], 1 / high_gamma);
+        factors.of[color] =
+            pow(fmin(to_spare * weakest / factors.of[color], 1), 1 / run->top_gammas.of[color]);
     const struct curve balanced = rescaled(&run->loaded, factors);
     return load(run, &balanced) && meter_job_read_white(run->meter_job);
 }
@@ -156,7 +159,8 @@ size_t gamma_fit_length(const struct run *run)
 }
 
 /* Signals that 8 bits can carry, since a source may round them without saying so. They end where
- * the table does, as a PQ curve's is flat from half way. A second pass reads between the first. */
+ * the table does, as a PQ curve's is flat from half way. A second pass reads more of the bright
+ * greys, in which noise shows most. */
 static size_t choose_signals(const struct run *run, size_t pass, double *signals)
 {
     const size_t points = run->meter_job->points;
@@ -168,7 +172,7 @@ static size_t choose_signals(const struct run *run, size_t pass, double *signals
         top--;
     signals[0] = 0;
     for (size_t i = 1; i + 1 < points; i++) {
-        signals[count] = round(((double)i + 0.5 * (double)pass) * top / (double)(points - 1)) / 255;
+        signals[count] = round(pow((double)i / (double)(points - 1), pass ? 0.6 : 1) * top) / 255;
         count += signals[count] > signals[count - 1] && signals[count] < 1;
     }
     signals[count] = 1;

@@ -18,9 +18,10 @@ struct run {
     struct job *job;
     struct calibration *calibration;
     enum control_state table_state, gain_state, color_state;
-    struct tables tables; /* as found */
-    int table_top;        /* the entry that is full drive */
-    struct curve loaded;  /* on the scale of GAMMA_TOP */
+    struct tables tables;     /* as found */
+    int table_top;            /* the entry that is full drive */
+    struct curve loaded;      /* on the scale of GAMMA_TOP */
+    struct triple top_gammas; /* of each panel near white, from the proof */
     struct controls gains;
     struct triple gain_slopes; /* of the logarithm of each colour's light, for a step */
     struct item color_management;

@@ -14,9 +14,9 @@
 #define MISFIT 0.035
 /* In CIEDE2000: the noise that is small against the goal, and a colour that needs no second look.
  */
-#define SMALL_NOISE 0.35
+#define SMALL_NOISE 0.7
 #define AS_EXPECTED 2.0
-enum { DARK_READINGS = 12, BLACK_READINGS = 3 };
+enum { DARK_READINGS = 12, BLACK_READINGS = 5, ENOUGH_BLACKS = 15 };
 
 struct grey {
     double signal;
@@ -76,8 +76,9 @@ static bool settle_black(const struct scan *scan, struct grey *grey)
             return false;
         *black = (struct average){grey->read.light, taken = 2};
     }
-    const bool noisy = meter_job_noise(meter_job).floor / sqrt((double)black->count) >
-                       0.1 * light_nits(black->mean);
+    const bool noisy = black->count < ENOUGH_BLACKS &&
+                       meter_job_noise(meter_job).floor / sqrt((double)black->count) >
+                           0.1 * light_nits(black->mean);
     return read_more(meter_job, grey, black, noisy ? BLACK_READINGS - taken : 0) &&
            (!white_is_dim(meter_job->white, black->mean) ||
             meter_job_fail_unfollowed(meter_job, &grey->read, "white", meter_job->white));

@@ -6,6 +6,9 @@
 #include <math.h>
 #include <stdlib.h>
 
+/* Noise is judged from a few repeats. Taking it too low would write it into the table. */
+#define NOISE_MARGIN 1.3
+
 double noise_variance(struct noise noise, double value)
 {
     return pow(noise.share * value, 2) + pow(noise.floor, 2);
@@ -56,7 +59,8 @@ static bool learn(struct channels *channels, const struct survey *survey, const 
     survey_light(survey, patch_grey(0), &channels->black);
     survey_light(survey, patch_grey(1), &white);
     const struct noise noise =
-        guessed ? (struct noise){0.003, 2e-5 * light_nits(white)} : fit->noise;
+        guessed ? (struct noise){0.003, 2e-5 * light_nits(white)}
+                : (struct noise){NOISE_MARGIN * fit->noise.share, fit->noise.floor};
     for (size_t color = 0; rises && color < COLORS; color++) {
         /* A table that does not start at 0 gives light at black, which is taken off with the rest.
          */

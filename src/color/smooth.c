@@ -107,11 +107,11 @@ static double solve(struct regression *fit, struct shape shape)
 /* Leaves the smoothed values in `value`. */
 static void regress(struct regression *fit, bool guess_scale)
 {
-    static const double bends[] = {0.04, 0.15}, waves[] = {0, 0.004, 0.015, 0.06, 0.25},
+    static const double bends[] = {0.03, 0.12}, waves[] = {0, 0.004, 0.015, 0.06, 0.25},
                         scales[] = {1, 1e-4, 0.01, 0.1, 10};
     /* Noise can look like waves, so they have to be this much more likely before they are believed.
      */
-    const double doubt_of_waves = 3;
+    const double doubt_of_waves = 5;
     struct shape best = {bends[0], 0, 1};
     double most = -INFINITY;
     for (size_t i = 0; i < COUNT_OF(bends) * COUNT_OF(waves) * (guess_scale ? COUNT_OF(scales) : 1);

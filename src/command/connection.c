@@ -32,7 +32,7 @@ static bool take_measuring(struct choices *choices, enum profile_key key, const 
                            struct error *error)
 {
     const struct option_info *option =
-        NAME_LOOKUP("option", profile_key_names[key], option_table, error);
+        NAME_LOOKUP("option", phrase_of("--%s", profile_key_names[key]).text, option_table, error);
     const bool is_switch = !*option->argument,
                off = is_switch && (name_equal(text, "no") || name_equal(text, "off") ||
                                    name_equal(text, "false"));
@@ -159,20 +159,24 @@ static void remember_password_form(const struct connection *connection)
 {
     const struct session_status *status = session_status(connection->session);
     const struct target *target = session_target(connection->session);
-    if (status->recoveries && target->kind == LINK_LAN && status->stage == STAGE_READY &&
-        status->password_form != PASSWORD_NONE && status->password_form != connection->first_form)
+    if (status->recoveries && !status->through_dila && target->kind == LINK_LAN &&
+        status->stage == STAGE_READY && status->password_form != PASSWORD_NONE &&
+        status->password_form != connection->first_form)
         cache_write(form_key(target).text, phrase_of("%d\n", status->password_form).text);
 }
 
-/* A suspended program can stop no motor, and should not hold the room's one connection. */
-static void before_suspending(void *session, enum signal_event event)
+/* A suspended program can stop no motor, and should not hold the room's one link. */
+static void before_suspending(void *owner, enum signal_event event)
 {
+    struct connection *connection = owner;
+    struct session *session = connection->session;
     struct error error;
     if (event != SIGNAL_SUSPENDING)
         return;
+    local_share_stop(&connection->share);
     if (!session_stop_motor(session, &error))
         print_line(stderr, error.text);
-    session_release(session);
+    session_hang_up(session);
 }
 
 bool connection_open(struct connection *connection, struct loop *loop, const char *const *options,
@@ -192,6 +196,10 @@ bool connection_open(struct connection *connection, struct loop *loop, const cha
     memcpy(connection->measuring, choices.measuring, sizeof connection->measuring);
     choose_password_form(&choices);
     connection->first_form = choices.session.password_form;
+    connection->serve_password = choices.serve_password;
+    connection->share.server.projector = &connection->projector;
+    if (!connection->demo)
+        choices.session.sharing = local_share_hooks(&connection->share);
     choices.session.traffic = traffic_record;
     choices.session.owner = &connection->traffic;
     connection->session = session_new(loop, &choices.session);
@@ -200,7 +208,7 @@ bool connection_open(struct connection *connection, struct loop *loop, const cha
     connection->projector.simulated = connection->demo != NULL;
     connection->projector.remote_code = choices.remote_code;
 
-    connection->listener = (struct signal_listener){before_suspending, connection->session, NULL};
+    connection->listener = (struct signal_listener){before_suspending, connection, NULL};
     signals_listen(&connection->listener);
 
     struct nearest nearest = {.typed = target};
@@ -217,6 +225,7 @@ struct context connection_context(struct connection *connection, const char *con
         .has_target = connection->has_target,
         .target = options[OPT_PROJECTOR],
         .target_named = connection->target_named,
+        .serve_password = connection->serve_password,
         .force = options[OPT_FORCE] != NULL,
         .json = options[OPT_JSON] != NULL,
         .unicode = strcmp(nl_langinfo(CODESET), "UTF-8") == 0,
@@ -230,6 +239,7 @@ struct context connection_context(struct connection *connection, const char *con
 void connection_close(struct connection *connection)
 {
     signals_unlisten(&connection->listener);
+    local_share_stop(&connection->share);
     remember_password_form(connection);
     session_free(connection->session);
     projector_release(&connection->projector);

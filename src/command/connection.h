@@ -7,6 +7,7 @@
 #include "format/config.h"
 #include "loop/signals.h"
 #include "projector/traffic.h"
+#include "share/local.h"
 #include "sim/room.h"
 
 /* Must not move once open. */
@@ -14,6 +15,8 @@ struct connection {
     struct session *session;
     struct projector projector;
     struct traffic_log traffic;
+    struct local_share share;
+    const char *serve_password;
     struct sim *demo;
     struct display demo_display;
     struct room demo_room;

@@ -16,8 +16,9 @@ enum channel { CHANNEL_RESULT, CHANNEL_NOTICE, CHANNEL_WARNING };
 struct context {
     struct projector *projector;
     bool has_target;
-    const char *target; /* as -p gave it, or NULL */
-    bool target_named;  /* on the command line, and not by $DILA_PROJECTOR */
+    const char *target;         /* as -p gave it, or NULL */
+    bool target_named;          /* on the command line, and not by $DILA_PROJECTOR */
+    const char *serve_password; /* of the profile, or NULL */
     bool force, json, unicode;
     bool full_screen;
     bool files_unchecked; /* checking a key map, whose files need not be there yet */

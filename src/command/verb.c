@@ -71,6 +71,8 @@ const struct verb verbs[] = {
      verb_sleep, 1, 1, {""}, "", true},
     {"watch", "[NAME...]", "Print a line for each change",
      verb_watch, 0, ANY_NUMBER, {"@readable"}, "--for --exec", false},
+    {"serve", "[[ADDRESS:]PORT]", "Share the link with other controllers",
+     verb_serve, 0, 1, {""}, "", false},
     {"selftest", "", "Try each harmless setting, and put it back",
      verb_selftest, 0, 0, {""}, "--yes --tap --junit", false},
     {"shell", "", "Take commands at a prompt",

@@ -103,7 +103,7 @@ bool verb_doctor(struct call *call), verb_discover(struct call *call),
 bool verb_lens(struct call *call), verb_align(struct call *call), verb_curve(struct call *call);
 bool verb_snapshot(struct call *call), verb_diff(struct call *call),
     verb_restore(struct call *call);
-bool verb_recover(struct call *call);
+bool verb_recover(struct call *call), verb_serve(struct call *call);
 bool verb_undo(struct call *call), verb_redo(struct call *call);
 bool verb_mark(struct call *call), verb_flip(struct call *call);
 bool verb_run(struct call *call), verb_expect(struct call *call), verb_wait(struct call *call);

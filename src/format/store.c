@@ -176,9 +176,14 @@ char *store_cache_path(const char *name, bool make_folder)
     return path && make_folder ? with_folders(path, &ignored) : path;
 }
 
+char *store_state_name(const char *name)
+{
+    return home_path("XDG_STATE_HOME", ".local/state", name);
+}
+
 char *store_state_path(const char *name, struct error *error)
 {
-    char *path = home_path("XDG_STATE_HOME", ".local/state", name);
+    char *path = store_state_name(name);
     if (!path)
         error_set(error, STATUS_USAGE, "neither XDG_STATE_HOME nor HOME is set");
     return path ? with_folders(path, error) : NULL;

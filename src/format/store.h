@@ -22,7 +22,9 @@ bool store_can_write(const char *path, struct error *error);
 char *store_config_path(const char *name);
 /* $XDG_CACHE_HOME/dila/NAME, or NULL. The caller frees. */
 char *store_cache_path(const char *name, bool make_folder);
-/* $XDG_STATE_HOME/dila/NAME, making the folder. NULL on failure. The caller frees. */
+/* $XDG_STATE_HOME/dila/NAME, or NULL. The caller frees. */
+char *store_state_name(const char *name);
+/* The same, making the folder. */
 char *store_state_path(const char *name, struct error *error);
 /* The same for a new, empty file named STEM-DATE-TIME and then `ending`, which nobody else gets. */
 char *store_dated_path(const char *stem, const char *ending, struct error *error);

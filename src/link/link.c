@@ -21,7 +21,7 @@ enum opening link_open(struct link *link, struct loop *loop, const struct target
     if (link->fd >= 0)
         return OPENED;
     error_set(error, STATUS_CONNECT, "%s refused the connection", target->label.text);
-    return OPEN_FAILED;
+    return OPEN_REFUSED;
 }
 
 void link_close(struct link *link)

@@ -17,7 +17,8 @@ struct link {
 
 enum opening {
     OPENED,
-    OPEN_FAILED,   /* may pass: refused, timed out */
+    OPEN_FAILED,   /* may pass: unreachable, timed out */
+    OPEN_REFUSED,  /* may pass too: as when somebody else has it */
     OPEN_ABSENT,   /* the device is not there */
     OPEN_HOPELESS, /* trying again will not help */
 };

@@ -89,7 +89,7 @@ int net_bind(const struct endpoint *endpoint, int type)
     if (type == SOCK_STREAM)
         setsockopt(fd, SOL_SOCKET, SO_REUSEADDR, &(int){1}, sizeof(int));
     if (bind(fd, (const struct sockaddr *)&endpoint->address, endpoint->length) == 0 &&
-        (type != SOCK_STREAM || listen(fd, 8) == 0))
+        (type != SOCK_STREAM || listen(fd, SOMAXCONN) == 0))
         return fd;
     int failure = errno;
     close(fd);
@@ -174,12 +174,26 @@ enum opening net_connect(int *fd, struct loop *loop, const struct target *target
             close(*fd);
         *fd = -1;
     }
-    if (failure == ECONNREFUSED || failure == ECONNRESET)
-        error_set(error, STATUS_CONNECT,
-                  "%s refused the connection: is another controller connected?",
-                  target->label.text);
-    else
+    if (failure != ECONNREFUSED && failure != ECONNRESET) {
         error_set(error, STATUS_CONNECT, "cannot reach %s: %s.", target->label.text,
                   strerror(failure));
-    return OPEN_FAILED;
+        return OPEN_FAILED;
+    }
+    error_set(error, STATUS_CONNECT, "%s refused the connection: is another controller connected?",
+              target->label.text);
+    return OPEN_REFUSED;
+}
+
+struct endpoint net_far_end(int fd)
+{
+    struct endpoint endpoint = {.length = sizeof endpoint.address};
+    getpeername(fd, (struct sockaddr *)&endpoint.address, &endpoint.length);
+    return endpoint;
+}
+
+bool net_is_loopback(const struct endpoint *endpoint)
+{
+    const struct phrase host = net_name(endpoint, false);
+    return starts_with(host.text, "127.") || starts_with(host.text, "::ffff:127.") ||
+           strcmp(host.text, "::1") == 0;
 }

@@ -28,6 +28,8 @@ int net_listen(struct loop *loop, const struct address *address, struct error *e
 /* "10.0.0.5:20554" or "[::1]:20554"; without the port, the bare host. */
 struct phrase net_name(const struct endpoint *endpoint, bool with_port);
 struct endpoint net_local_end(int fd);
+struct endpoint net_far_end(int fd);
+bool net_is_loopback(const struct endpoint *endpoint);
 
 enum opening net_connect(int *fd, struct loop *loop, const struct target *target, usec deadline,
                          struct error *error);

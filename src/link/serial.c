@@ -32,7 +32,7 @@ static enum opening explain(const char *path, int failure, struct error *error)
         error_set(error, STATUS_CONNECT, "%s is not a serial port.", path);
     else
         error_set(error, STATUS_CONNECT, "cannot open %s: %s.", path, strerror(failure));
-    return OPEN_HOPELESS;
+    return failure == EBUSY || failure == EWOULDBLOCK ? OPEN_REFUSED : OPEN_HOPELESS;
 }
 
 /* Opens and locks a terminal device, or gives -1 and errno. */

@@ -68,3 +68,12 @@ struct phrase target_location(const struct target *target)
                ? phrase_of("%.250s", target->path)
                : phrase_of("%.240s:%d", target->address.host, target->address.port);
 }
+
+bool address_parse_listener(const char *text, int default_port, struct address *address,
+                            struct error *error)
+{
+    bool port_alone = !text[strspn(text, "0123456789")];
+    return address_parse(port_alone ? phrase_of("127.0.0.1%s%s", *text ? ":" : "", text).text
+                                    : text,
+                         default_port, address, error);
+}

@@ -26,6 +26,9 @@ struct target {
 /* HOST, HOST:PORT, an IPv6 address or [IPV6]:PORT. A negative default makes the port required. */
 bool address_parse(const char *text, int default_port, struct address *address,
                    struct error *error);
+/* [[ADDRESS:]PORT], which is on loopback unless it says otherwise. */
+bool address_parse_listener(const char *text, int default_port, struct address *address,
+                            struct error *error);
 /* An address, a device path or bridge://HOST:PORT. */
 bool target_parse(const char *text, struct target *target, struct error *error);
 /* Where it is, whatever a profile calls it: "10.0.0.5:20554" or "/dev/ttyUSB0". */

@@ -4,15 +4,6 @@
 
 #include <string.h>
 
-static bool parse_listener(const char *text, int usual_port, struct address *address,
-                           struct error *error)
-{
-    bool port_alone = !text[strspn(text, "0123456789")];
-    return address_parse(port_alone ? phrase_of("127.0.0.1%s%s", *text ? ":" : "", text).text
-                                    : text,
-                         usual_port, address, error);
-}
-
 const void *device_parse(const char *what, const char *text, const void *kinds, size_t count,
                          size_t item_size, struct device_setup *setup, struct error *error)
 {
@@ -28,7 +19,7 @@ const void *device_parse(const char *what, const char *text, const void *kinds, 
     else if (kind->argument == ARGUMENT_COMMAND && !setup->argument[strspn(setup->argument, " ")])
         ok = fail_usage(error, "give the %s as command:COMMAND", what);
     else if (kind->argument == ARGUMENT_LISTENER)
-        ok = parse_listener(setup->argument, kind->usual_port, &setup->address, error);
+        ok = address_parse_listener(setup->argument, kind->usual_port, &setup->address, error);
     else if (kind->argument == ARGUMENT_HOST)
         ok = *setup->argument
                  ? address_parse(setup->argument, kind->usual_port, &setup->address, error)

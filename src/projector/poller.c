@@ -12,6 +12,8 @@
 /* One silence may be a lost answer, or a deaf spell. */
 #define SECOND_TRY SECONDS(2)
 
+enum { LOOKS_BESIDE_DILA = 6 };
+
 void wanted_add(struct wanted *wanted, const struct setting *setting)
 {
     for (size_t i = 0; i < wanted->count; i++)
@@ -68,22 +70,12 @@ static bool poll_if_told(struct poller *poller, const char *name)
     return !projector_can_read(poller->projector, setting) || poll_one(poller, setting);
 }
 
-/* The handset in the room can change anything, and so can a new signal. Whatever is on show, each
- * round looks at the few values that would betray that, and at the one that has waited longest. */
-static void look_around(struct poller *poller)
+static const struct setting *longest_unasked(const struct poller *poller)
 {
     const struct projector *projector = poller->projector;
-    const struct wanted wanted = poller->wanted;
     const struct setting *oldest = NULL;
-    bool both =
-        is_idle(projector, poller->touched) || !projector_can_read(projector, setting_named("hdr"));
-    bool odd = poller->rounds++ % 2, signal = projector_is(projector, "signal", "ok");
-    if (!poll_if_told(poller, "picture-mode") ||
-        (signal && (both || !odd) && !poll_if_told(poller, "source")) ||
-        (signal && (both || odd) && !poll_if_told(poller, "hdr")))
-        return;
-    for (size_t i = 0; i < wanted.count; i++) {
-        const struct setting *setting = wanted.items[i];
+    for (size_t i = 0; i < poller->wanted.count; i++) {
+        const struct setting *setting = poller->wanted.items[i];
         if (setting->type != TYPE_TABLE && projector_can_read(projector, setting) &&
             !has_word("picture-mode source hdr", setting->name) &&
             !projector_awaits_firmware(projector, setting) &&
@@ -91,8 +83,28 @@ static void look_around(struct poller *poller)
              record_of(projector, setting)->asked_at < record_of(projector, oldest)->asked_at))
             oldest = setting;
     }
-    if (oldest)
-        poll_one(poller, oldest);
+    return oldest;
+}
+
+/* The handset in the room can change anything, and so can a new signal. Whatever is on show, each
+ * round looks at the few values that would betray that, and at the one that has waited longest.
+ * Beside another dila, it looks at more of those. */
+static void look_around(struct poller *poller)
+{
+    const struct projector *projector = poller->projector;
+    bool both =
+        is_idle(projector, poller->touched) || !projector_can_read(projector, setting_named("hdr"));
+    bool odd = poller->rounds++ % 2, signal = projector_is(projector, "signal", "ok");
+    if (!poll_if_told(poller, "picture-mode") ||
+        (signal && (both || !odd) && !poll_if_told(poller, "source")) ||
+        (signal && (both || odd) && !poll_if_told(poller, "hdr")))
+        return;
+    const struct setting *oldest;
+    for (size_t left = session_status(projector->session)->through_dila
+                           ? LESSER(poller->wanted.count, LOOKS_BESIDE_DILA)
+                           : 1;
+         left && (oldest = longest_unasked(poller)) && poll_one(poller, oldest); left--)
+        continue;
 }
 
 static void poll_round(struct poller *poller)

@@ -46,3 +46,25 @@ struct bytes greeting_request(enum password_form form, const char *password)
     }
     return request;
 }
+
+size_t greeting_accepts(const struct bytes *heard, const char *password)
+{
+    for (enum password_form form = *password ? 0 : PASSWORD_NONE;
+         form < (*password ? PASSWORD_NONE : PASSWORD_FORMS); form++) {
+        struct bytes right = greeting_request(form, password);
+        /* Clients pad in several ways, and the rest passes for noise before the first frame. */
+        while (right.length && !right.data[right.length - 1])
+            right.length--;
+        if (!right.length || heard->length < right.length)
+            continue;
+        unsigned differences = 0; /* every byte is compared, so that time tells nothing */
+        for (size_t i = 0; i < right.length; i++)
+            differences |= heard->data[i] ^ right.data[i];
+        const bool ends =
+            !*password || heard->length == right.length || !heard->data[right.length] ||
+            (heard->length > right.length + 1 && heard->data[right.length + 1] == 0x89);
+        if (!differences && ends)
+            return right.length;
+    }
+    return 0;
+}

@@ -28,4 +28,8 @@ const char *greeting_spelling(enum greeting_word word);
 /* Our PJREQ. Empty if `password` cannot be put in that form. 64 hex digits are the hash itself. */
 struct bytes greeting_request(enum password_form form, const char *password);
 
+/* For whoever stands in for a projector: the length of the PJREQ that `heard` starts with, if that
+ * has `password` in any form; else 0. With an empty password, any PJREQ will do. */
+size_t greeting_accepts(const struct bytes *heard, const char *password);
+
 #endif

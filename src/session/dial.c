@@ -81,27 +81,77 @@ static enum opening greet(struct session *session, usec deadline, struct error *
         session->status.stage = STAGE_PASSWORD;
         return log_in(session, deadline, error);
     }
+    session->status.rebuff = word == GREETING_BUSY  ? REBUFF_BUSY
+                             : heard == HEARD_CLOSE ? REBUFF_REFUSED
+                                                    : REBUFF_NO_GREETING;
     if (word == GREETING_BUSY)
-        error_set(error, STATUS_CONNECT, "%s is busy (PJ_NG): is another controller connected?",
-                  label);
+        error_set(error, STATUS_CONNECT,
+                  "%s is busy (PJ_NG): another controller has its one connection.", label);
     else if (heard == HEARD_CLOSE)
         error_set(error, STATUS_CONNECT,
-                  "%s closed the connection at once: is another controller connected?", label);
+                  "%s closed the connection at once, as it does while another controller has it.",
+                  label);
     else
         error_set(error, STATUS_CONNECT,
-                  "%s never greeted with PJ_OK: is it a D-ILA projector? (A serial bridge is "
-                  "bridge://HOST:PORT.)",
+                  "%s never greeted with PJ_OK: another controller has it, or it is no D-ILA "
+                  "projector. (A serial bridge is bridge://HOST:PORT.)",
                   label);
     return OPEN_FAILED;
+}
+
+/* What was owed on one kind of link means nothing on the other. */
+static void change_route(struct session *session, bool through_dila)
+{
+    if (session->status.through_dila != through_dila) {
+        session->ledger = (struct ledger){0};
+        session->status.capacity = CAPACITY_UNKNOWN;
+    }
+    session->status.through_dila = through_dila;
+    session->greets = through_dila || session->options.target.greets;
+}
+
+/* It is the same user's, and so asks for no password. If it cannot reach the projector either, it
+ * says no, and our own attempt finds the cause. */
+static bool dial_other_dila(struct session *session, usec deadline)
+{
+    const struct sharing *sharing = &session->options.sharing;
+    const struct bytes request = greeting_request(PASSWORD_NONE, "");
+    enum greeting_word word = GREETING_NONE;
+    session->link = (struct link){sharing->connect ? sharing->connect(sharing->owner) : -1, true};
+    if (session->link.fd < 0)
+        return false;
+    hear_word(session, deadline, &word);
+    if (word == GREETING_OK &&
+        link_write(&session->link, session->loop, request.data, request.length))
+        hear_word(session, deadline, &word);
+    if (word != GREETING_ACK) {
+        wire_close(session);
+        return false;
+    }
+    change_route(session, true);
+    session->status.capacity = CAPACITY_MANY;
+    wire_note(session, "opened the link through another dila");
+    return session->was_open = true;
 }
 
 static enum opening dial_once(struct session *session, usec deadline, struct error *error)
 {
     const struct target *target = &session->options.target;
+    const struct sharing *sharing = &session->options.sharing;
+    const usec start = loop_now(session->loop);
     session->status.stage = STAGE_REACH;
+    session->status.rebuff = REBUFF_NONE;
+    if (dial_other_dila(session, deadline))
+        return OPENED;
+    change_route(session, false);
+    deadline += loop_now(session->loop) - start;
     enum opening opening = link_open(&session->link, session->loop, target, deadline, error);
     if (opening == OPEN_ABSENT) /* one that was there before may be on its way back */
         return session->was_open ? OPEN_FAILED : OPEN_HOPELESS;
+    if (opening == OPEN_REFUSED) {
+        session->status.rebuff = REBUFF_REFUSED;
+        return OPEN_FAILED;
+    }
     if (opening != OPENED)
         return opening;
     session->was_open = true;
@@ -109,6 +159,8 @@ static enum opening dial_once(struct session *session, usec deadline, struct err
               session->link.port ? " through libserialport" : "");
     if (target->greets && (opening = greet(session, deadline, error)) != OPENED)
         wire_close(session);
+    if (opening == OPENED && sharing->holding)
+        sharing->holding(sharing->owner);
     return opening;
 }
 
@@ -141,7 +193,9 @@ bool dial(struct session *session, usec deadline, struct error *error)
     if (task_cancelled(session->loop))
         return fail_cancelled(error);
     error->doctor_helps = opening == OPEN_FAILED && session->options.target.kind != LINK_SERIAL;
-    if (error->doctor_helps && refusals > 2 && !session->options.gap)
+    if (session->status.rebuff)
+        error_append(error, " \"dila serve\" lets several controllers share it.");
+    if (error->doctor_helps && refusals > 2 && !session->options.gap && session->status.recoveries)
         error_append(error, " If it needs a pause between connections, --gap 700 gives one.");
     return false;
 }

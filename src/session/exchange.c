@@ -14,7 +14,7 @@ static usec from_now(const struct session *session, usec duration)
 
 static bool is_lan(const struct session *session)
 {
-    return session->options.target.greets;
+    return session->greets;
 }
 
 static bool is_always_answered(const struct request *request)

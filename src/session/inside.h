@@ -24,6 +24,8 @@ struct session {
 
     usec dial_until; /* how long the request whose turn it is keeps trying to connect */
     struct waiter *waiters;
+    usec client_seen_at;
+    unsigned keeps;
     struct task *keeper; /* of the connection; see session_keep */
 
     char password[PASSWORD_MAX + 1];
@@ -31,7 +33,11 @@ struct session {
     unsigned unanswered_logins; /* in the present form */
 
     struct link link;
+    bool greets; /* whether it is a connection, as on the LAN, and not a wire */
     bool was_open;
+    struct greeting_reader farewell;
+    bool handed_back; /* the dila that held the link has ended, and says that it did not pass the
+                         last frame on */
     uint8_t input[1024];
     size_t input_at, input_length;
     size_t answered; /* requests answered on this connection */

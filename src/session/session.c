@@ -14,10 +14,12 @@
 
 #define KEEP_ALIVE SECONDS(2)
 
+enum { HAND_BACKS = 20 };
+
 struct waiter {
     struct task *task;
-    bool poll;
-    struct waiter *next;
+    enum turn { TURN_OWN, TURN_POLL, TURN_CLIENT } turn;
+    struct waiter *next; /* who came before */
 };
 
 struct session *session_new(struct loop *loop, const struct session_options *options)
@@ -26,7 +28,7 @@ struct session *session_new(struct loop *loop, const struct session_options *opt
     session->loop = loop;
     session->options = *options;
     session->link = LINK_CLOSED;
-
+    session->greets = options->target.greets;
     return session;
 }
 
@@ -51,6 +53,15 @@ bool session_is_lost(const struct session *session)
     return session->status.health != HEALTH_NEW && session->status.health != HEALTH_UP;
 }
 
+struct phrase session_trouble_in_short(const struct session *session)
+{
+    const struct session_status *status = &session->status;
+    if (status->rebuff && status->health == HEALTH_DOWN)
+        return phrase_of("another controller %s the link; \"dila serve\" shares it",
+                         status->rebuff == REBUFF_BUSY ? "has" : "may have");
+    return phrase_of("%.255s", error_shown(&status->trouble).text);
+}
+
 void session_set_password(struct session *session, const char *password)
 {
     snprintf(session->password, sizeof session->password, "%s", password);
@@ -58,6 +69,11 @@ void session_set_password(struct session *session, const char *password)
     session->status.password_form = session->options.password_form;
     if (session->status.health == HEALTH_LOCKED)
         session->status.health = HEALTH_NEW;
+}
+
+const char *session_password(const struct session *session)
+{
+    return session->password;
 }
 
 void session_refuse_when_lost(struct session *session, bool on)
@@ -94,23 +110,29 @@ void session_note_waiting(const struct session *session, usec since)
         session->patience.waiting(session->patience.owner);
 }
 
+/* In the order of coming, but polls wait while any request of our own does. */
 static bool may_go(const struct session *session, const struct waiter *me)
 {
-    for (const struct waiter *other = session->waiters; me->poll && other; other = other->next)
-        if (!other->poll)
-            return false;
-    return !session->taken;
+    const struct waiter *first = NULL;
+    bool polls_wait = false;
+    for (const struct waiter *other = session->waiters; other; other = other->next)
+        polls_wait = polls_wait || other->turn == TURN_OWN;
+    for (const struct waiter *other = session->waiters; other; other = other->next)
+        if (!(polls_wait && other->turn == TURN_POLL))
+            first = other;
+    return !session->taken && first == me;
 }
 
 static void wake_waiters(struct session *session)
 {
     for (struct waiter *waiter = session->waiters; waiter; waiter = waiter->next)
-        task_poke(waiter->task);
+        if (may_go(session, waiter))
+            task_poke(waiter->task);
 }
 
-static bool take_turn(struct session *session, bool poll, struct error *error)
+static bool take_turn(struct session *session, enum turn turn, struct error *error)
 {
-    struct waiter me = {loop_task(session->loop), poll, session->waiters};
+    struct waiter me = {loop_task(session->loop), turn, session->waiters};
     session->waiters = &me;
     while (!task_cancelled(session->loop) && !may_go(session, &me))
         task_wait(session->loop, -1, IO_READ, NEVER);
@@ -123,11 +145,9 @@ static bool take_turn(struct session *session, bool poll, struct error *error)
         return fail_cancelled(error);
     }
     session->taken = true;
-    session->status.polling = poll;
+    session->status.polling = turn != TURN_OWN;
     session->turn_began = loop_now(session->loop);
-    /* What has never let us in is not in a deaf spell. */
-    session->dial_until = session->turn_began +
-                          (session->was_open ? session_patience(session) : usual_patience(session));
+    session->dial_until = session->turn_began + session_patience(session);
     return true;
 }
 
@@ -182,7 +202,7 @@ static bool ensure_open(struct session *session, struct error *error)
 static bool needs_enquiry_first(const struct session *session, const struct request *request)
 {
     /* On a wire just opened, a late answer to another program may share our two letters. */
-    if (!session->options.target.greets)
+    if (!session->greets)
         return !session->answered && request->expect != EXPECT_ACK &&
                request->frame.length > FRAME_MIN;
     return request->expect == EXPECT_ACK && session->sent > 0 &&
@@ -217,8 +237,7 @@ static enum result send_stop(struct session *session, usec deadline)
 {
     const struct request stop = {.frame = session->motor.stop, .silence_likely = true};
     struct answer answer;
-    if (session->options.target.greets && session->sent &&
-        session->status.capacity != CAPACITY_MANY) {
+    if (session->greets && session->sent && session->status.capacity != CAPACITY_MANY) {
         wire_close(session); /* it may take no second command, and there is no time to find out */
         return RESULT_ANSWERED;
     }
@@ -316,11 +335,19 @@ static enum exchange_result attempt(struct session *session, const struct reques
         enum exchange_result ready = prepare(session, &request, deadline, error);
         if (ready != EXCHANGE_ANSWERED)
             return ready;
+        if (request.is_still_wanted && !request.is_still_wanted(request.client))
+            return give_up(session, RESULT_OVERDUE, error);
         enum result result = exchange_run(session, &request, answer, deadline);
         if (result == RESULT_ANSWERED || result == RESULT_IGNORED)
             set_health(session, HEALTH_UP, NULL);
+        if (result == RESULT_ANSWERED && bytes_equal(&request.frame, &session->motor.stop))
+            memset(&session->motor, 0, sizeof session->motor);
         if (result == RESULT_ANSWERED)
             return EXCHANGE_ANSWERED;
+        if (result == RESULT_BROKEN && session->handed_back && breaks++ < HAND_BACKS) {
+            answer->sent = false;
+            continue;
+        }
         if (request.stop)
             session->motor.due = session_motor_runs(session);
         bool link_failed = result == RESULT_BROKEN || result == RESULT_SILENT;
@@ -349,21 +376,23 @@ static enum exchange_result refuse(const struct session *session, struct error *
 enum exchange_result session_exchange(struct session *session, const struct request *request,
                                       struct answer *answer, struct error *error)
 {
-    bool now_or_never = session->refuses_when_lost && !request->poll;
+    const enum turn turn = request->client ? TURN_CLIENT : request->poll ? TURN_POLL : TURN_OWN;
+    bool now_or_never = session->refuses_when_lost && turn == TURN_OWN;
     answer->sent = false;
     if (now_or_never && session_is_lost(session))
         return refuse(session, error);
-    if (!take_turn(session, request->poll, error))
+    if (!take_turn(session, turn, error))
         return EXCHANGE_LOST;
-    if (now_or_never && session_is_lost(session)) {
+    if (session_is_lost(session) &&
+        (now_or_never || (request->client && !request->is_still_wanted(request->client)))) {
         end_turn(session);
         return refuse(session, error);
     }
     if (request->stop && session_motor_runs(session)) /* one motor at a time */
         session->motor.due = true;
-    if (now_or_never || request->poll)
+    if (now_or_never || turn != TURN_OWN)
         session->dial_until = LESSER(session->dial_until, session->turn_began + QUICK_DIAL);
-    usec patience = request->poll
+    usec patience = turn != TURN_OWN
                         ? (session->options.timeout ? session->options.timeout : POLL_PATIENCE)
                         : session_patience(session);
     bool same_silence =
@@ -371,13 +400,15 @@ enum exchange_result session_exchange(struct session *session, const struct requ
     usec began = same_silence ? session->silence_began : session->turn_began;
     session->silence_noted = 0;
     enum exchange_result result = attempt(session, request, answer, began + patience, error);
+    if (request->client)
+        session->client_seen_at = loop_now(session->loop);
     end_turn(session);
     return result;
 }
 
 bool session_connect(struct session *session, struct error *error)
 {
-    if (!take_turn(session, false, error))
+    if (!take_turn(session, TURN_OWN, error))
         return false;
     bool open = ensure_open(session, error);
     end_turn(session);
@@ -391,30 +422,41 @@ static void keep_alive(void *argument)
     struct answer answer;
     struct error ignored;
     while (task_sleep(session->loop, KEEP_ALIVE / 4))
-        if (!session->taken && session->status.capacity != CAPACITY_ONE &&
+        if (session->greets && !session->taken && session->status.capacity != CAPACITY_ONE &&
             loop_now(session->loop) - session->last_traffic >= KEEP_ALIVE)
             session_exchange(session, &power, &answer, &ignored);
 }
 
 void session_keep(struct session *session, bool on)
 {
-    task_stop(session->keeper);
-    session->keeper = on && session->options.target.greets
-                          ? task_start(session->loop, keep_alive, session)
-                          : NULL;
+    struct task *keeper = session->keeper;
+    if (on && session->keeps++ == 0)
+        session->keeper = task_start(session->loop, keep_alive, session);
+    if (!on && session->keeps && --session->keeps == 0) {
+        session->keeper = NULL;
+        task_stop(keeper);
+    }
 }
 
-void session_hand_over(struct session *session)
+void session_hang_up(struct session *session)
 {
-    if (session->taken || session->link.fd < 0 || session_motor_runs(session) || session->keeper)
+    if (session->taken || session->link.fd < 0 || session_motor_runs(session))
         return;
     wire_note(session, "let go of the connection");
     wire_close(session);
 }
 
+void session_hand_over(struct session *session)
+{
+    const bool has_clients = session->client_seen_at &&
+                             loop_now(session->loop) - session->client_seen_at < NEARLY_CLOSED;
+    if (!has_clients && !(session->keeps && session->greets))
+        session_hang_up(session);
+}
+
 void session_release(struct session *session)
 {
-    if (session->options.target.greets)
+    if (session->greets)
         session_hand_over(session);
 }
 
@@ -440,7 +482,7 @@ bool session_stop_motor(struct session *session, struct error *error)
         return true;
     session->motor.due = true; /* whoever has the link next sends it first */
     task_shield(session->loop);
-    take_turn(session, false, error);
+    take_turn(session, TURN_OWN, error);
     session->motor.due = session_motor_runs(session);
     session->dial_until =
         session->turn_began + GREATER(session_patience(session), DEAF_SPELL_LIMIT);

@@ -18,7 +18,10 @@ struct request {
     usec slow;                 /* how long the ack may take, if longer than usual */
     usec give_up_at;           /* if not 0, when to stop waiting, give or take two round trips */
     bool silence_likely;       /* so a marker follows in under two round trips */
-    bool poll;                 /* nobody asked for it, so it goes last */
+    /* Is set for the request of a client, and asked just before it would be sent. May be NULL. */
+    bool (*is_still_wanted)(void *client);
+    void *client;
+    bool poll; /* nobody asked for it, so it goes last */
 };
 
 enum exchange_result {
@@ -46,7 +49,12 @@ enum health {
 enum stage { STAGE_REACH, STAGE_GREETING, STAGE_PASSWORD, STAGE_READY };
 enum capacity { CAPACITY_UNKNOWN, CAPACITY_MANY, CAPACITY_ONE };
 
+/* The ways in which a projector, or a port, that has a controller already meets another. */
+enum rebuff { REBUFF_NONE, REBUFF_REFUSED, REBUFF_BUSY, REBUFF_NO_GREETING };
+
 struct session_status {
+    enum rebuff rebuff; /* of the last attempt to connect */
+    bool through_dila;  /* another dila holds the link, and passes our frames on */
     enum health health;
     enum stage stage;
     enum capacity capacity; /* commands per connection */
@@ -69,7 +77,15 @@ enum traffic {
 typedef void traffic_fn(void *owner, enum traffic kind, const struct bytes *bytes,
                         const char *note);
 
+/* How the link is shared with the same user's other dilas. Zeroed, it is not. */
+struct sharing {
+    int (*connect)(void *owner);  /* to the dila that holds it; gives a socket, or -1 */
+    void (*holding)(void *owner); /* we have opened the link ourselves */
+    void *owner;
+};
+
 struct session_options {
+    struct sharing sharing;
     struct target target;
     usec timeout; /* 0 for the defaults */
     usec gap;
@@ -86,7 +102,10 @@ const struct session_status *session_status(const struct session *session);
 const struct target *session_target(const struct session *session);
 /* Whether the last attempt got no further than failing. */
 bool session_is_lost(const struct session *session);
+/* Why the link is not up, in one short line. */
+struct phrase session_trouble_in_short(const struct session *session);
 void session_set_password(struct session *session, const char *password);
+const char *session_password(const struct session *session);
 /* While on, requests fail at once on a lost link, so that no key press waits to be sent later. */
 void session_refuse_when_lost(struct session *session, bool on);
 
@@ -114,14 +133,18 @@ enum exchange_result session_exchange(struct session *session, const struct requ
                                       struct answer *answer, struct error *error);
 /* Connects and greets, and sends no frame. */
 bool session_connect(struct session *session, struct error *error);
-/* Gives the one LAN connection back to the room, unless it is in use. */
+/* Gives the one LAN connection back to the room, unless it is in use, by us or by a client. */
 void session_release(struct session *session);
 
-/* While on, the LAN connection is neither given back nor left silent long enough to be closed. */
+/* Calls come in pairs, and nest. While on, the LAN connection is neither given back nor left silent
+ * long enough to be closed. */
 void session_keep(struct session *session, bool on);
 
 /* As session_release, for any kind of link, so that another program can have it. */
 void session_hand_over(struct session *session);
+
+/* Closes the link, even if clients have just used it. */
+void session_hang_up(struct session *session);
 
 bool session_motor_runs(const struct session *session);
 /* Waits as task_wait does, with an eye on the link. False if the motor has to stop or has stopped.

@@ -22,7 +22,7 @@ void wire_close(struct session *session)
     link_close(&session->link);
     session->input_at = session->input_length = session->answered = session->sent = 0;
     /* Only a LAN connection takes its late answers with it. A wire keeps them. */
-    if (session->options.target.greets) {
+    if (session->greets) {
         session->ledger = (struct ledger){0};
         session->table_begun = false;
         session->busy_until = session->reply_held_until = 0;
@@ -65,6 +65,10 @@ enum heard wire_byte(struct session *session, usec deadline, uint8_t *byte)
 static unsigned take(struct session *session, struct collector *collector, uint8_t byte,
                      size_t *pieces)
 {
+    /* Only as the very last bytes, since a table may hold anything. */
+    session->handed_back = session->status.through_dila &&
+                           greeting_feed(&session->farewell, byte) == GREETING_BUSY &&
+                           !collector->in_bare_bytes;
     bool was_answered = collector->answered;
     unsigned echoes = session->ledger.echoes;
     enum piece piece = collector_feed(collector, byte);
@@ -133,6 +137,7 @@ bool wire_drain(struct session *session)
 bool wire_send(struct session *session, const struct bytes *bytes)
 {
     bool written = link_write(&session->link, session->loop, bytes->data, bytes->length);
+    session->handed_back = !written && session->status.through_dila;
     session->sent++;
     report(session, TRAFFIC_SENT, bytes, NULL);
     if (!written)

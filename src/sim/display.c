@@ -32,8 +32,8 @@ static struct triple managed_hue(const struct display *display, const struct hue
     struct sim *sim = display->sim;
     double paler =
         -number_of(sim, phrase_of("cms-%s-saturation", hue->name)) / 30 * display->saturation_reach;
-    double turn =
-        number_of(sim, phrase_of("cms-%s-hue", hue->name)) / 30 * display->hue_reach * luma;
+    double turn = number_of(sim, phrase_of("cms-%s-hue", hue->name)) / 30 * display->hue_reach *
+                  (own[0] + own[1] + own[2] > 1 ? 0.7 : luma);
     double brighter =
         number_of(sim, phrase_of("cms-%s-brightness", hue->name)) / 30 * display->brightness_reach;
     struct triple moved = triple_add(triple_scale(hue->patch, 1 - paler), patch_grey(luma), paler);

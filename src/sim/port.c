@@ -318,7 +318,15 @@ void sim_attach(struct sim *sim, int fd, bool greets)
     if (sim->connections++ == 0)
         sim->held_until = now + sim->faults.time[FAULT_HELD];
     bool busy = sim->fd >= 0 || sim->connections <= sim->faults.count[FAULT_BUSY];
+    if (greets && busy && sim->faults.has[FAULT_SECOND_MUTE]) {
+        if (sim->ignored_fd >= 0)
+            close(sim->ignored_fd);
+        sim->ignored_fd = fd;
+        sim_log(sim, NULL, "connection left with no greeting: busy");
+        return;
+    }
     if (greets && (busy || now < sim->refusing_until || now < sim->held_until)) {
+        busy = busy && !sim->faults.has[FAULT_SECOND_RESET];
         if (busy)
             extension_send(fd, "PJ_NG", 5);
         else

@@ -55,7 +55,8 @@ struct sim {
     size_t cell_count;
 
     struct task *server;
-    int fd; /* of the connection being served, or -1 */
+    int fd;         /* of the connection being served, or -1 */
+    int ignored_fd; /* of a second connection that gets no greeting, or -1 */
     bool greets;
     size_t frames, connections, power_sendings;
     usec held_until, refusing_until, unplugged_until;

@@ -6,6 +6,7 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 void sim_init(struct sim *sim, struct loop *loop, const struct identity *identity)
 {
@@ -15,7 +16,8 @@ void sim_init(struct sim *sim, struct loop *loop, const struct identity *identit
                         .cool_down = SECONDS(5),
                         .table_top = GAMMA_TOP,
                         .power = POWER_ON,
-                        .fd = -1};
+                        .fd = -1,
+                        .ignored_fd = -1};
 }
 
 const char *sim_assumed_series(const struct sim *sim)
@@ -27,6 +29,8 @@ void sim_release(struct sim *sim)
 {
     task_stop(sim->server);
     free(sim->cells);
+    if (sim->ignored_fd >= 0)
+        close(sim->ignored_fd);
 }
 
 void sim_log(struct sim *sim, const struct bytes *frame, const char *news)

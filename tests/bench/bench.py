@@ -1,4 +1,4 @@
-"""make bench: prints each figure beside its goal, and fails if one is missed."""
+"""make bench: prints each figure beside its goal, and fails if one is missed. Arguments name the only groups to measure."""
 
 import os
 import select
@@ -19,7 +19,7 @@ missed: list[str] = []
 
 def figure(what: str, value: float, unit: str, goal: float | None = None) -> None:
     met = goal is None or value <= goal
-    print(f"{what:<58}{value:>10.4g} {unit:<6}{'' if goal is None else f'goal {goal:g}'}{'' if met else '  MISSED'}", flush=True)
+    print(f"{what:<76}{value:>10.4g} {unit:<6}{'' if goal is None else f'goal {goal:g}'}{'' if met else '  MISSED'}", flush=True)
     if not met:
         missed.append(what)
 
@@ -189,8 +189,55 @@ def growth(case: Case) -> None:
         figure("its peak memory", int((case.home / "peak").read_text()) * 1024 / 1e6, "MB")
 
 
+def serving(case: Case, latency: int) -> tuple[Sim, subprocess.Popen, int]:
+    sim = case.sim("--latency", str(latency), "--quiet")
+    server = case.start([DILA, "serve", "0"], stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True)
+    assert server.stderr
+    port = int(server.stderr.readline().rsplit(":", 1)[1])
+    server.stderr.readline()
+    return sim, server, port
+
+
+def crowd(port: int, clients: int, exchanges: int) -> tuple[list[int], float]:
+    """Each client asks again as soon as it is answered. Gives their counts, and the seconds."""
+    counts = {socket.create_connection(("127.0.0.1", port)): 0 for _ in range(clients)}
+    for peer in counts:
+        peer.recv(5)
+        peer.sendall(b"PJREQ")
+        peer.recv(5)
+    start = time.perf_counter()
+    for peer in counts:
+        peer.sendall(b"?\x89\x01PW\n")
+    while exchanges > 0:
+        for peer in select.select(list(counts), [], [])[0]:
+            peer.recv(13, socket.MSG_WAITALL)
+            peer.sendall(b"?\x89\x01PW\n")
+            counts[peer] += 1
+            exchanges -= 1
+    took = time.perf_counter() - start
+    for peer in counts:
+        peer.close()
+    return list(counts.values()), took
+
+
+def sharing(case: Case) -> None:
+    direct = case.sim("--latency", "20", "--quiet").target.split(":")[1]
+    _, _, port = serving(case, 20)
+    through, bare = (statistics.median(seconds(case, [BARE, str(to), "200"]) for _ in range(3)) for to in (port, direct))
+    figure("200 enquiries through serve, against a direct client", through / bare, "x", 1.02)
+    counts, took = crowd(port, 32, 1000)
+    figure("32 clients: time that the projector is idle", 100 * (1 - sum(counts) * 0.02 / took), "%", 5)
+    figure("32 clients: furthest from an equal share", 100 * max(abs(count / statistics.mean(counts) - 1) for count in counts), "%", 10)
+    _, server, port = serving(case, 0)
+    crowd(port, 8, 10000)
+    before = resident(server.pid)
+    crowd(port, 8, 1000000)
+    figure("growth of serve over a million exchanges", resident(server.pid) - before, "MB", 0.1)
+
+
 def main() -> int:
-    for measure in (throughput, snapshots, simulated, key_to_wire, key_to_repaint, start_up, at_rest, motor_release, growth):
+    measures = (throughput, snapshots, simulated, key_to_wire, key_to_repaint, start_up, at_rest, motor_release, growth, sharing)
+    for measure in (measure for measure in measures if measure.__name__ in sys.argv[1:] or len(sys.argv) == 1):
         case = Case()
         case.setUp()
         try:

@@ -29,7 +29,8 @@ class Links(Case):
         sim = self.sim("--pty")
         self.start([DILA, "watch"], stdout=subprocess.DEVNULL)
         sim.wait_for("get power")
-        self.assertIn("in use by another program", self.dila("get power", 3).stderr)
+        other_user = {"HOME": str(self.put("other/home", "").parent)}
+        self.assertIn("in use by another program", self.dila("get power --timeout 1", 3, env=other_user).stderr)
 
     @outside
     def test_libserialport_opens_a_port_with_modem_lines(self):

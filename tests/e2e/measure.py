@@ -46,21 +46,36 @@ class Meters(Measuring):
 
     def test_profile_names_the_meter_and_the_patterns(self):
         sim = self.sim("--model", "NZ8")
-        self.put(".config/dila/config", f"[cinema]\ntarget = {sim.target}\nmeter = spotread:-y p -X 'my screen.ccss'\n"
-                                        "patterns = command:true ; echo $DILA_R $DILA_G $DILA_B >patch\n")
-        self.assertRegex(self.dila(f"-p cinema measure {QUICK}").stdout, r"grey 50 % +9\.4732 +0\.3127 +0\.3290 +2\.40 +0\.00")
-        self.assertRegex((self.home / "started").read_text(), r"^\d+ 1 -e -x -y p -X my screen.ccss$")
+        self.put(".config/dila/config", f"[cinema]\ntarget = {sim.target}\nmeter = spotread:-N -X 'my screen.ccss'\n"
+                                        "patterns = command:true ; echo $DILA_R $DILA_G $DILA_B >patch\nGamma = 2.4\npoints = 3\nsettle = 0\n")
+        self.assertRegex(self.dila("-p cinema measure").stdout, r"grey 50 % +9\.4732 +0\.3127 +0\.3290 +2\.40 +0\.00")
+        self.assertRegex((self.home / "started").read_text(), r"^\d+ 1 -e -x -N -X my screen.ccss$")
         self.assertEqual(((self.home / "left").read_text(), sim.operations()), ("q\n", []))
 
     def test_spotread_retries_a_misread_and_passes_a_calibration_on(self):
-        result = self.dila(f"measure --meter spotread {PATTERNS} {QUICK}", env={"TROUBLES": "misread calibrate ready"}, text="\n\n")
-        self.assertIn("Place the cap on the instrument", result.stderr)
+        result = self.dila(f"measure --meter spotread {PATTERNS} {QUICK}", env={"TROUBLES": "misread misread ok calibrate ok filter"}, text="\n\n\n")
+        self.assertIn("Place cap on the instrument", result.stderr)
+        self.assertIn("(Ambient filter should be removed)", result.stderr)
         self.assertIn("Aim the meter at the screen again", result.stderr)
         self.assertIn("worst error         0.00", result.stdout)
 
+    def test_nothing_is_read_with_the_cap_on_and_a_failed_calibration_is_seen(self):
+        line = f"measure --meter spotread {PATTERNS} {QUICK}"
+        self.assertIn("Aim the meter at the screen again", self.dila(line, 4, env={"START": "cap"}, text="\n").stderr)
+        self.assertFalse((self.home / "patch").exists())
+        self.assertIn("too light", self.dila(line, env={"START": "too-light"}, text="\n\n\n").stderr)
+        for start, message in (("absent", "no instrument detected"), ("correction", "gone.ccss")):
+            self.assertIn(message, self.dila(line, 3, env={"START": start}).stderr)
+
+    def test_spotread_is_kept_off_the_port_of_the_projector(self):
+        sim = self.sim("--model", "RS45", "--pty")
+        (self.home / "port").symlink_to(sim.target)
+        self.dila(f"-p {self.home}/port measure --meter spotread {PATTERNS} {QUICK}")
+        self.assertEqual((self.home / "spared").read_text(), os.path.realpath(sim.target))
+
     def test_a_meter_that_fails_names_the_cause(self):
         for meter, troubles, status, message in [
-                ("spotread", "absent", 3, "no instrument detected"), ("spotread", "ok unplugged", 3, "is the meter plugged in"),
+                ("spotread", "fatal", 3, "Got fatal error"), ("spotread:-a", "", 2, "cd/m2"), ("spotread", "ok unplugged", 3, "is the meter plugged in"),
                 ("spotread", "misread " * 3, 1, "misread (too dark)"), ("command:echo no >&2; exit 7", "", 1, "status 7: no"),
                 ("command:echo 1 2", "", 1, '"1 2" is not three numbers'), ("command:echo 1 nan 1", "", 1, "is not three numbers"),
                 ("command:echo 1 -5 1", "", 1, "Y cannot be -5"), ("command:true", "", 1, "is no reading"),
@@ -85,16 +100,35 @@ class Meters(Measuring):
         self.assertIn("is not three numbers", result.stderr)
         self.assertRegex(result.stdout, r"grey 50 % +9\.4730")
 
+    def test_typed_readings_may_be_xyy_and_may_be_taken_again(self):
+        result = self.dila(f"measure --meter manual {QUICK}", text="0 0 0\n0.3127 0.329 7\nback\n0.3127 0.329 9.473\n47.523 50 54.453\n")
+        self.assertIn("worst error         0.00", result.stdout)
+        result = self.dila(f"measure --meter manual {QUICK}", text="0.31 0.33 0.35\nxyY\n9 9.5 10.3\n47.5 50 54.5\n")
+        self.assertIn("Is it XYZ or xyY?", result.stderr)
+        self.assertRegex(result.stdout, r"grey 0 % +0\.3500")
+
 
 class Patterns(Measuring):
     def test_resolve_gets_a_length_and_xml_for_each_patch_and_ends_on_black(self):
-        for option, codes in (((), [0, 512, 1023, 0]), (("--video-levels",), [64, 502, 940, 64])):
+        for option, codes in (((), [0, 512, 1023, 0]), (("--video-levels",), [64, 502, 940, 64]), (("--bits=8", "--window=25"), [0, 128, 255, 0])):
             process, address = self.listening("--demo", "measure", "--patterns=resolve:0", "--points=3", *option)
             with socket.create_connection(("127.0.0.1", int(address.split(":")[1]))) as peer, peer.makefile("rb") as stream:
                 patches = [ElementTree.fromstring(stream.read(struct.unpack(">I", head)[0])) for head in iter(lambda: stream.read(4), b"")]
-            self.assertEqual([int(patch[0].get("green")) for patch in patches], codes)
-            self.assertEqual([patches[0].tag, *(part.tag for part in patches[0]), patches[0][0].get("bits")], ["calibration", "color", "background", "geometry", "10"])
+            self.assertEqual([int(patch[0].get("green")) for patch in patches[1:]], codes)
+            self.assertEqual([patches[0].tag, *(part.tag for part in patches[0]), patches[0][0].get("bits")], ["calibration", "color", "background", "geometry", "8" if codes[2] == 255 else "10"])
+            self.assertEqual(float(patches[0][2].get("cx")), 0.5 if codes[2] == 255 else 1)
             self.assertEqual(process.wait(20), 0)
+
+    def test_pgenerator_is_greeted_and_gets_a_window_of_its_own_resolution(self):
+        answers, got = {b"IS_ALIVE": b"ALIVE\x02\r", b"CMD:GET_RESOLUTION": b"OK:1920x1080"}, []
+        with socket.create_server(("127.0.0.1", 0)) as server:
+            process = self.start([DILA, "--demo", "measure", f"--patterns=pgenerator:127.0.0.1:{server.getsockname()[1]}", "--points=3", "--window=25", "--video-levels"], stdout=subprocess.DEVNULL)
+            with server.accept()[0] as peer:
+                while (message := peer.recv(200)) not in (b"", b"QUIT\x02\r"):
+                    got.append(message)
+                    peer.sendall(answers.get(message[:-2], b"OK"))
+        self.assertEqual((process.wait(20), message), (0, b"QUIT\x02\r"))
+        self.assertIn(b"RGB=RECTANGLE;960,540;0;235,235,235;16,16,16;0,0,480,270;-1\x02\r", got)
 
     def test_generator_that_leaves_ends_the_run(self):
         process, address = self.listening("--demo", "measure", "--patterns=resolve:127.0.0.1:0")
@@ -108,16 +142,18 @@ class Patterns(Measuring):
         self.assertRegex(url, r"^http://127\.0\.0\.1:\d+/[0-9a-f]{16}/$")
         for wrong in (url[:-17], url[:-2] + "g/patch"):
             self.assertRaisesRegex(urllib.error.HTTPError, "404", get, wrong)
-        shown, seen = "", []
-        while len(seen) < 3:
-            patch = json.load(get(f"{url}patch?shown={shown}"))
-            if patch["id"] != shown:
-                self.assertEqual(json.load(get(f"{url}patch?shown=other")), patch)
+        shown, seen, breaks = "", [], 0
+        while (patch := json.load(get(f"{url}patch?shown={shown}&breaks={breaks}&full=0")))["id"] != "end":
+            if patch["id"] == shown and seen == [255, 0, 128] and not breaks:  # hidden, and black, during a reading
+                self.put("patch", "0 0 0")
+                breaks = 1
+            if patch["id"] != shown and patch["id"] != "none":
                 self.put("patch", " ".join(str(code / 255) for code in patch["rgb"]))
                 shown, seen = patch["id"], [*seen, patch["rgb"][0]]
-        get(f"{url}patch?shown={shown}")
-        self.assertEqual(seen, [0, 128, 255])
+        self.assertEqual(seen[:4], [255, 0, 128, 128])
         self.assertRegex(process.stdout.read(), r"grey 50\.2 % .* 2\.40 +0\.00")
+        self.assertIn("not full screen", process.stderr.read())
+        self.assertEqual(self.listening("--demo", "measure", "--patterns=web:0")[1][-18:], url[-18:])
 
     def test_only_the_page_needs_libmicrohttpd(self):
         self.put("libmicrohttpd.so.12", "not a library")
@@ -178,10 +214,25 @@ class Panel(Measuring):
         screen = self.screen("dila --demo=NZ8")
         screen.keys("9", "Space")
         screen.see(r"Green +─+┼█+─* +10\d\.\d %")
+        screen.see(r"(?s)cd/m², aim \d.*Error \d+\.\d")
         screen.line(":set gain-green -150")
         screen.see(r"Green +─*█+┼─+ +[6-9]\d\.\d %")
         screen.keys("Space")
         screen.see("Nothing has been measured")
+
+    def test_demo_is_calibrated_from_the_panel_after_a_bank_is_chosen(self):
+        screen = self.screen("dila --demo=NZ8 --points 9")
+        screen.line(":set gamma 2.4")
+        screen.see("gamma 2.4 ✓")
+        screen.keys("9", "Down", "Enter")
+        screen.see("Which gamma bank may be overwritten")
+        screen.keys("Down", "Enter")
+        screen.see("Calibrate to BT.1886")
+        screen.keys("y")
+        screen.see(r"(?s)Error +█ measured.*Esc cancels")
+        screen.see("writing the red table")
+        screen.see("measuring grey")
+        screen.see(r"mean error +\d+\.\d\d +0\.[0-3]")
 
     def test_run_shows_progress_and_cancel_puts_back(self):
         sim = self.sim("--model", "RS520")

@@ -1,7 +1,9 @@
-"""Stands in for spotread, a meter command and a pattern command. It opens no port.
+"""Stands in for spotread and a meter command. It opens no port.
 
 The display is ideal: D65 at 50 cd/m2, gamma 2.4, BT.709. The patch on show is in the file "patch".
-As spotread, it goes through the troubles that $TROUBLES lists, one for each key.
+As spotread 2.3.1, it does not flush a failed calibration's prompt to a pipe, and puts its errors on
+standard output. $START names what happens before the first ready prompt, and $TROUBLES what
+happens at each reading.
 """
 
 import os
@@ -9,12 +11,10 @@ import sys
 from pathlib import Path
 
 TO_XYZ = ((0.412391, 0.357584, 0.180481), (0.212639, 0.715169, 0.072192), (0.019331, 0.119195, 0.950532))
-READY = "\nPlace instrument on spot to be measured,\nHit ESC or Q to exit, any other key to take a reading: "
-TROUBLES = {
-    "misread": "\nSpot read failed due to misread (too dark)\nHit Esc or Q to give up, any other key to retry:",
-    "calibrate": "\nSpot read needs a calibration before continuing\nPlace the cap on the instrument,\n"
-                 " and then hit any key to continue,\n or hit Esc or Q to abort: ",
-    "ready": READY,
+FATAL = {
+    "absent": "Diagnostic: Unknown, inappropriate or no instrument detected",
+    "correction": "Reading CCMX/CCSS File 'gone.ccss' failed with error 1:'Unable to open file'",
+    "fatal": "Got fatal error 'Hardware Failure' (Measurement timed out)",
 }
 
 
@@ -23,19 +23,54 @@ def light() -> str:
     return " ".join(f"{50 * sum(a * b for a, b in zip(row, linear)):.6f}" for row in TO_XYZ)
 
 
+def key_after(prompt: str, flushed: bool = True) -> bytes:
+    if flushed or sys.stdout.isatty():
+        print(prompt, end="", flush=True)
+    return os.read(0, 3)[:1] or sys.exit(1)
+
+
+def calibrate(fails: bool) -> None:
+    key_after("\nSpot read needs a calibration before continuing\nPlace cap on the instrument,\n"
+              " and then hit any key to continue,\n or hit Esc or Q to abort: ")
+    if fails:
+        key_after("\nCalibration failed with 'Hardware Failure' (Dark reading is not valid (too light))\n"
+                  "Hit any key to retry, or Esc or Q to abort: ", flushed=False)
+    print("\nCalibration complete")
+
+
+def take_reading(trouble: str) -> None:
+    if trouble in FATAL:
+        print(FATAL[trouble])
+        sys.exit(0)
+    if trouble == "unplugged":
+        sys.exit(1)
+    if trouble == "stuck":
+        sys.stdin.read()
+    elif trouble == "misread":
+        key_after("\nSpot read failed due to misread (too dark)\nHit Esc or Q to give up, any other key to retry:")
+    elif trouble == "filter":
+        print("\nSpot read failed due to the sensor being in the wrong position\n(Ambient filter should be removed)")
+    elif trouble == "calibrate":
+        calibrate(False)
+    else:
+        print(f"\n Result is XYZ: {light()}, Yxy: 1 0.3 0.3")
+
+
 def spotread() -> None:
-    troubles = os.environ.get("TROUBLES", "").split()
+    start, troubles = os.environ.get("START", ""), os.environ.get("TROUBLES", "").split()
     Path("started").write_text(f"{os.getpid()} {os.environ['ARGYLL_NOT_INTERACTIVE']} {' '.join(sys.argv[2:])}")
-    if troubles == ["absent"]:
-        sys.exit("Diagnostic: Unknown, inappropriate or no instrument detected")
-    print(READY, end="", flush=True)
-    while (key := sys.stdin.readline()) not in ("", "q\n"):
-        trouble = troubles.pop(0) if troubles else ""
-        if trouble == "unplugged":
-            sys.exit(1)
-        if trouble != "stuck":
-            print(TROUBLES.get(trouble) or f"\n Result is XYZ: {light()}, Yxy: 1 0.3 0.3\n{READY}", end="", flush=True)
-    Path("left").write_text(key)
+    Path("spared").write_text(os.environ.get("ARGYLL_EXCLUDE_SERIAL_SCAN", ""))
+    if start in FATAL:
+        print(FATAL[start])
+        sys.exit(1)
+    if start:
+        calibrate(start == "too-light")
+    while True:
+        if key_after("\nPlace instrument on spot to be measured,\nHit ESC or Q to exit, any other key to take a reading: ") != b"q":
+            take_reading(troubles.pop(0) if troubles else "")
+        elif key_after("\nSpot read stopped at user request!\nHit Esc or Q to give up, any other key to retry:") == b"q":
+            Path("left").write_text("q\n")
+            return
 
 
 if sys.argv[1] == "spotread":

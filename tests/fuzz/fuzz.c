@@ -1,5 +1,8 @@
 /* libFuzzer targets, one for each parser. DILA_FUZZ names the one to run. */
+#include "base/extensions.h"
 #include "base/names.h"
+#include "base/portable.h"
+#include "calibration/record.h"
 #include "catalog/meaning.h"
 #include "chart/report_page.h"
 #include "color/fit.h"
@@ -8,6 +11,8 @@
 #include "command/connection.h"
 #include "command/runner.h"
 #include "format/curve_file.h"
+#include "format/light_text.h"
+#include "format/patch_file.h"
 #include "format/ramp.h"
 #include "format/snapshot.h"
 #include "format/survey_file.h"
@@ -26,6 +31,8 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/socket.h>
+#include <unistd.h>
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
@@ -202,6 +209,25 @@ static void fuzz_survey(struct input *input)
     survey_free(&survey);
 }
 
+static void fuzz_patches(struct input *input)
+{
+    struct survey patches = {0};
+    if (patch_file_parse(input->text, "f", &patches, &input->error))
+        for (size_t i = 0; i < patches.count; i++)
+            assert(triple_least(patches.items[i].patch) >= 0 &&
+                   triple_length(patches.items[i].patch) < 1.74);
+    survey_free(&patches);
+}
+
+static void fuzz_record(struct input *input)
+{
+    struct job_record record = {0};
+    record_parse(&record, input->text);
+    for (size_t i = 0; i < record.count; i++)
+        assert(record.entries[i].setting && record.entries[i].place.depth <= PLACE_DEPTH);
+    record_close(&record, true);
+}
+
 static void fuzz_meter(struct input *input)
 {
     const struct spotread_output output = spotread_output_of(input->text);
@@ -209,8 +235,38 @@ static void fuzz_meter(struct input *input)
     assert(!output.has_light || light_check(output.light, &input->error));
     meter_parse(input->text, &(struct device_setup){0}, &input->error);
     patterns_parse(input->text, &(struct device_setup){0}, &input->error);
+    tolerance_parse(input->text, &(struct tolerance){0}, &input->error);
+    luminance_parse(input->text, &(double){0}, &input->error);
     white_parse(input->text, &(struct chromaticity){0}, &input->error);
     assert(!light_parse(input->text, &light, &input->error) || isfinite(triple_length(light)));
+}
+
+static void note_frame(void *owner, const struct bytes *frame, const char *news)
+{
+    (void)owner, (void)news;
+    assert(!frame || !frame_danger(frame));
+}
+
+/* Whatever a client says, nothing dangerous gets to the projector. */
+static void fuzz_client(struct input *input)
+{
+    struct loop *loop = loop_new(CLOCK_KIND_VIRTUAL);
+    struct connection connection;
+    int pair[2];
+    connection_open(&connection, loop, (const char *[OPTIONS]){[OPT_DEMO] = "NZ8"},
+                    &(struct config){0}, &input->error);
+    connection.demo->log = note_frame;
+    struct server server = {&connection.projector,
+                            .passwords = {input->size % 4 ? NULL : "secret"}};
+    if (portable_socket_pair(SOCK_STREAM, pair)) {
+        server_attach(&server, pair[1], "fuzz");
+        extension_send(pair[0], input->data, LESSER(input->size, 1200));
+        task_sleep(loop, SECONDS(3));
+        close(pair[0]);
+    }
+    server_stop(&server);
+    connection_close(&connection);
+    loop_free(loop);
 }
 
 static void fuzz_trace(struct input *input)
@@ -256,7 +312,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         {"keymap", fuzz_keymap, true},        {"config", fuzz_config, true},
         {"snapshot", fuzz_snapshot, true},    {"curve", fuzz_curve, true},
         {"trace", fuzz_trace, true},          {"survey", fuzz_survey, true},
-        {"meter", fuzz_meter, true},
+        {"meter", fuzz_meter, true},          {"client", fuzz_client, false},
+        {"patches", fuzz_patches, true},      {"record", fuzz_record, true},
     };
     struct input input = {.data = data, .size = size};
     const char *name = getenv("DILA_FUZZ");

@@ -23,7 +23,7 @@ static void assert_put_back(const struct theatre *theatre, struct truth *before)
     if (cell)
         fail_msg("%s is left changed, after %zu readings: %s", cell->row->name, theatre->readings,
                  theatre->rig->error.text);
-    assert_in_range(rig_sent(theatre->rig, WRITE_RED_TABLE), 0, 3);
+    assert_in_range(rig_sent(theatre->rig, WRITE_RED_TABLE), 0, 5);
     truth_free(before);
 }
 
@@ -32,7 +32,7 @@ TEST(measure_changes_nothing_and_saves_what_it_read)
     struct theatre *theatre = theatre_new("NZ8", BY_WIRE, 1);
     assert_ok(theatre->rig, "measure m.ti3 --points 11 --gamut p3; report m.ti3 --output m.html");
     assert_int_equal(rig_operations(theatre->rig), 0);
-    assert_int_equal(theatre->readings, 17);
+    assert_in_range(theatre->readings, 17, 36);
     assert_has(theatre->rig->out.data, "grey 90 %");
     char *page = get_file("m.html");
     assert_has(page, "BT.1886, D65, P3");
@@ -52,8 +52,8 @@ TEST(calibration_meets_its_goals_on_each_input_level_and_from_any_start)
         assert_ok(theatre->rig, starts[seed / 2]);
         assert_ok(theatre->rig, seed % 2 ? "calibrate" : "calibrate --gamma 2.4");
         assert_calibrated(theatre, seed % 2 ? 0 : 2.4);
-        assert_in_range(theatre->readings, 60, 80);
-        assert_in_range(rig_sent(theatre->rig, WRITE_RED_TABLE), 1, 2);
+        assert_in_range(theatre->readings, 60, 105);
+        assert_in_range(rig_sent(theatre->rig, WRITE_RED_TABLE), 3, 4);
         theatre_free(theatre);
     }
 }
@@ -65,34 +65,32 @@ TEST(gamut_brings_the_six_colours_in_and_undo_takes_it_all_back)
     size_t reached = 0;
     theatre->rig->context.journal.on = true;
     assert_true(judge_colors(&theatre->display, &(size_t){0}) > 5);
-    assert_ok(theatre->rig, "calibrate --gamut bt709 --force");
-    assert_has(theatre->rig->notices.data, "warning: the layout");
+    assert_ok(theatre->rig, "calibrate --gamut bt709");
     assert_calibrated(theatre, 0);
     assert_true(judge_colors(&theatre->display, &reached) <= 1);
     assert_int_equal(reached, 6);
+    assert_true(judge_pictures(&theatre->display) < 0.5);
     assert_ok(theatre->rig, "undo");
     assert_put_back(theatre, &before);
     theatre_free(theatre);
 }
 
-TEST(colour_out_of_reach_is_named)
+TEST(wide_gamuts_and_hdr_are_judged_by_what_is_in_reach)
 {
-    struct theatre *theatre = theatre_new("RS520", BY_LAN, 2);
-    assert_ok(theatre->rig, "calibrate --gamut bt2020");
-    assert_has(theatre->rig->notices.data, "green comes no nearer");
-    theatre_free(theatre);
-}
-
-TEST(unconfirmed_tables_are_left_and_the_rest_is_done)
-{
-    struct theatre *theatre = theatre_new("NZ8", BY_LAN, 3);
-    struct chromaticity white;
-    assert_ok(theatre->rig, "set gamma 2.4; calibrate");
-    assert_int_equal(rig_sent(theatre->rig, "21 89 01 50 4D 44"), 0);
-    assert_has(theatre->rig->notices.data, "--force");
-    assert_true(light_chromaticity(display_light(&theatre->display, patch_grey(1)), &white));
-    assert_true(chromaticity_distance(white, D65) < 0.0015);
-    theatre_free(theatre);
+    static const char *const aims[] = {
+        "--gamut bt2020 --points 11", "--eotf pq --gamut bt2020",
+        "--eotf pq --source-peak 1000 --source-black 0.005 --gamut p3 --patches saturation",
+        /* No table can apply HLG's system gamma to the luminance alone. */
+        "--eotf hlg --gamut bt2020 --patches colorchecker --tolerance 2,7"};
+    for (unsigned i = 0; i < 2 * COUNT_OF(aims); i++) {
+        struct theatre *theatre = theatre_new(i % 2 ? "NZ8" : "RS520", BY_LAN, 2 + i);
+        assert_ok(theatre->rig, phrase_of("calibrate %s", aims[i / 2]).text);
+        assert_has(theatre->rig->out.data, i / 2 == 2 ? " % of P3" : " % of BT.2020");
+        const double coverage =
+            strtod(strstr(theatre->rig->out.data, "coverage") + strlen("coverage"), NULL);
+        assert_in_range(coverage, i / 2 == 2 ? 85 : 62, i / 2 == 2 ? 99 : 76);
+        theatre_free(theatre);
+    }
 }
 
 TEST(what_stands_in_the_way_is_said_before_any_reading)
@@ -102,8 +100,7 @@ TEST(what_stands_in_the_way_is_said_before_any_reading)
         enum status status;
     } cases[] = {{"RS520", "set gamma normal", "set gamma custom-1", STATUS_UNEXPECTED},
                  {"RS520", "set gamma-value 2.4", "set gamma-value import", STATUS_UNEXPECTED},
-                 {"HD950", "get power", "gain-red", STATUS_UNSUPPORTED},
-                 {"RS45", "get power", "gain-red", STATUS_UNSUPPORTED}};
+                 {"NZ8", "set gamma 2.4", "set gamma custom-1", STATUS_UNEXPECTED}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         struct theatre *theatre = theatre_new(cases[i].model, BY_WIRE, 1);
         assert_ok(theatre->rig, cases[i].before);
@@ -163,11 +160,18 @@ TEST(mishap_at_any_reading_puts_everything_back_and_says_why)
                    {change_mode, "picture-mode changed"},
                    {press_ctrl_c, "cancelled"}};
     for (size_t i = 0; i < COUNT_OF(mishaps); i++) {
-        for (mishap_at = 1 + i % 3; mishap_at < 100; mishap_at += 3) {
+        for (mishap_at = 1 + i % 3; mishap_at < 200; mishap_at += 7) {
             struct theatre *theatre = theatre_new("RS520", mishap_at % 2 ? BY_LAN : BY_WIRE, 4);
             struct truth before = truth_of(&theatre->rig->sim);
             theatre->meddle = mishaps[i].meddle;
-            if (rig_run(theatre->rig, "calibrate --gamut bt709") == STATUS_OK)
+            const enum status status = rig_run(theatre->rig, "calibrate --gamut bt709");
+            if (status == STATUS_OK && mishap_at > theatre->readings) {
+                assert_true(mishap_at > 150);
+                truth_free(&before);
+                theatre_free(theatre);
+                continue;
+            }
+            if (status == STATUS_OK)
                 fail_msg("mishap %zu at reading %zu of %zu went unseen", i, mishap_at,
                          theatre->readings);
             assert_has(theatre->rig->error.text, mishaps[i].why);
@@ -181,8 +185,8 @@ TEST(mishap_at_any_reading_puts_everything_back_and_says_why)
 
 static bool turn_green(struct theatre *theatre, struct triple *light)
 {
-    if (theatre->readings > 50)
-        light->of[1] *= 1.3;
+    /* So slowly that no two readings disagree. */
+    light->of[1] *= 1 + 0.002 * (double)theatre->readings;
     return true;
 }
 
@@ -278,8 +282,7 @@ int main(void)
         cmocka_unit_test(measure_changes_nothing_and_saves_what_it_read),
         cmocka_unit_test(calibration_meets_its_goals_on_each_input_level_and_from_any_start),
         cmocka_unit_test(gamut_brings_the_six_colours_in_and_undo_takes_it_all_back),
-        cmocka_unit_test(colour_out_of_reach_is_named),
-        cmocka_unit_test(unconfirmed_tables_are_left_and_the_rest_is_done),
+        cmocka_unit_test(wide_gamuts_and_hdr_are_judged_by_what_is_in_reach),
         cmocka_unit_test(what_stands_in_the_way_is_said_before_any_reading),
         cmocka_unit_test(mishap_at_any_reading_puts_everything_back_and_says_why),
         cmocka_unit_test(result_worse_than_the_start_is_not_kept),

@@ -207,9 +207,9 @@ static bool try_calibrate(struct run *run)
     truth_load(&rig->sim, &(struct truth){0});
     want_the_present(run);
     start_weather(run);
-    if (rig_run(rig, "calibrate --force") != STATUS_OK) {
+    if (rig_run(rig, "calibrate") != STATUS_OK) {
         for (const struct cell *cell = NULL; (cell = truth_differs(&run->wanted, &rig->sim, cell));)
-            if (!is_told(rig, cell->row->name))
+            if (!is_told(rig, cell->row->name) && !is_told(rig, "The result is kept"))
                 condemn(run, cell, "is left changed, and not named");
         if (getenv("DILA_SEEDS"))
             printf("seed %u: calibrate: %s\n", run->seed, rig->error.text);

@@ -22,7 +22,9 @@ static bool flunk(struct call *call, const char *step, const char *advice)
     return fail(call->error, call->error->status, "the %s step failed", step);
 }
 
-#define ANOTHER_CONTROLLER "Is another controller connected? The projector takes one at a time.\n"
+#define ANOTHER_CONTROLLER                                                                       \
+    "Is another controller connected? The projector takes one at a time; \"dila serve\" shares " \
+    "it.\n"
 #define ECO_MODE "In eco mode it may not answer in standby: switch it on by hand.\n"
 #define LX_MODEL "An LX model speaks another protocol, and cannot be used.\n"
 
@@ -52,10 +54,19 @@ static bool check_connection(struct call *call)
 {
     static const char *const forms[] = {"accepted, as SHA-256", "accepted, plain",
                                         "accepted, plain in 16 bytes", "none needed"};
+    static const char *const rebuffs[] = {
+        [REBUFF_REFUSED] = "by a refusal: one of the three ways of a projector that has a "
+                           "controller; or it is off",
+        [REBUFF_BUSY] = "with PJ_NG: one of the three ways of a projector that has a controller, "
+                        "and a sure sign",
+        [REBUFF_NO_GREETING] = "with no greeting: one of the three ways of a projector that has a "
+                               "controller; or it is none"};
     struct session *session = call->projector->session;
     const struct session_status *status = session_status(session);
     const struct target *target = session_target(session);
     bool connected = session_connect(session, call->error);
+    if (!connected && status->rebuff && target->kind == LINK_LAN)
+        say(call->context, "note  %-24s %s", "turned away", rebuffs[status->rebuff]);
     if (!connected && status->stage == STAGE_REACH)
         return flunk(call, "reach", reach_advice(target->kind));
     pass(call, "reach",
@@ -66,6 +77,10 @@ static bool check_connection(struct call *call)
         return flunk(call, "greeting",
                      ANOTHER_CONTROLLER LX_MODEL
                      "A serial-over-TCP box does not greet: use bridge://HOST:PORT.\n");
+    if (connected && status->through_dila) {
+        pass(call, "shared", "through another dila, which holds the link");
+        return true;
+    }
     pass(call, "greeting", target->greets ? "PJ_OK" : "none on this link");
     if (!connected)
         return flunk(call, "password",

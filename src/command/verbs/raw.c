@@ -1,6 +1,7 @@
 /* raw, and raw --explain. */
 #include "catalog/meaning.h"
 #include "command/verb.h"
+#include "projector/passing.h"
 #include "projector/write.h"
 #include "protocol/notation.h"
 
@@ -85,19 +86,10 @@ static bool explain(struct call *call, const struct bytes *frame)
 
 static bool send_frame(struct call *call, const struct bytes *frame)
 {
-    struct value subject = meaning_subject(call->identity, frame).value;
-    const struct setting *row = subject.row;
-    struct request request = {.expect = EXPECT_ACK, .slow = row ? row->slow : 0};
-    struct bytes stop = *frame;
+    const struct setting *row = meaning_subject(call->identity, frame).value.row;
+    struct bytes stop;
     struct answer answer;
-    if (frame->data[0] == HEADER_ENQUIRY) {
-        request = row ? projector_enquiry(row) : (struct request){.expect = EXPECT_REPLY};
-    } else if (row && row->type == TYPE_MOTOR && subject.data.length == 1 &&
-               subject.data.data[0] == '1') {
-        stop.data[stop.length - 2] = '0';
-        request.stop = &stop;
-    }
-    request.frame = *frame;
+    const struct request request = passing_request(call->projector, frame, &stop);
     if (request.expect == EXPECT_ACK) {
         bool acked = write_frame(call->projector, &request, row ? row->first : NULL, call->error);
         if (!acked && request.stop)

@@ -1,0 +1,92 @@
+/* serve. */
+#include "command/verb.h"
+#include "link/net.h"
+#include "share/server.h"
+
+#include <string.h>
+#include <time.h>
+#include <unistd.h>
+
+#define LOOK_EVERY SECONDS(2)
+
+static void log_client(void *context, enum client_news news, const char *client, const char *text)
+{
+    char stamp[32];
+    struct tm local;
+    strftime(stamp, sizeof stamp, "%Y-%m-%d %H:%M:%S", localtime_r(&(time_t){time(NULL)}, &local));
+    (news == CLIENT_OPERATED ? say : notice)(context, "%s %s %s", stamp, client, text);
+}
+
+/* Tells of each change of the link, and has it tried again while it is down. */
+static bool watch_link(struct call *call)
+{
+    struct projector *projector = call->projector;
+    const struct session_status *status = session_status(projector->session);
+    struct error error;
+    enum health told = HEALTH_NEW;
+    do {
+        if (session_is_lost(projector->session))
+            projector_read(projector, setting_named("power"), HOW_POLL, &(struct value){0}, &error);
+        if (!session_is_lost(projector->session))
+            projector_identify(projector, HOW_POLL, &error);
+        if (status->health == HEALTH_LOCKED) {
+            *call->error = status->trouble;
+            return false;
+        }
+        if (status->health != told && status->health == HEALTH_UP)
+            notice(call->context, "the link to the %s is up", identity_label(call->identity).text);
+        else if (told <= HEALTH_UP && session_is_lost(projector->session))
+            notice(call->context, "%s Trying on.", status->trouble.text);
+        told = status->health;
+    } while (task_sleep(projector->loop, LOOK_EVERY));
+    return true; /* a signal is how it ends */
+}
+
+static bool is_own_target(const struct call *call, const struct endpoint *local)
+{
+    const struct target *target = session_target(call->projector->session);
+    const struct phrase host = net_name(local, false), name = net_name(local, true);
+    const bool any = strcmp(host.text, "0.0.0.0") == 0 || strcmp(host.text, "::") == 0,
+               target_is_here = has_word("localhost 127.0.0.1 ::1", target->address.host);
+    return target->kind == LINK_LAN &&
+           ends_with(name.text, phrase_of(":%d", target->address.port).text) &&
+           (strcmp(host.text, target->address.host) == 0 ||
+            (target_is_here && (any || has_word("127.0.0.1 ::1", host.text))));
+}
+
+bool verb_serve(struct call *call)
+{
+    struct context *context = call->context;
+    struct session *session = call->projector->session;
+    struct address address;
+    if (!address_parse_listener(call->count ? call->args[0] : "", LAN_PORT, &address, call->error))
+        return false;
+    if (context->full_screen)
+        return fail_usage(call->error, "serve runs by itself, beside the full screen: dila serve");
+    if (call_is_check(call, NEEDS_LINK))
+        return true;
+    const int listener = net_listen(call->projector->loop, &address, call->error);
+    if (listener < 0)
+        return false;
+    const struct endpoint local = net_local_end(listener);
+    if (is_own_target(call, &local)) {
+        close(listener);
+        return fail_usage(call->error,
+                          "it would serve itself: give it another port than the projector's");
+    }
+    struct server server = {call->projector, false,
+                            call->force,     {session_password(session), context->serve_password},
+                            log_client,      context};
+    notice(context, "serving %s on %s", session_target(session)->label.text,
+           net_name(&local, true).text);
+    if (!net_is_loopback(&local) && !*session_password(session) &&
+        !(context->serve_password && *context->serve_password))
+        caution(context, "anyone on that network can work the projector, with no password; put "
+                         "serve-password in the profile");
+    server_listen(&server, listener);
+    session_keep(session, true);
+    const bool ok = watch_link(call);
+    server_stop(&server);
+    session_keep(session, false);
+    return ok;
+}
