@@ -110,11 +110,23 @@ static void on_signal(void *owner, enum signal_event event)
     }
 }
 
+/* So that the first completion is already the model's own. */
+static void find_model(void *argument)
+{
+    struct projector *projector = argument;
+    projector_identify(projector, HOW_POLL, &(struct error){0});
+    session_release(projector->session);
+}
+
 static void serve_terminal(struct prompt *prompt)
 {
     struct signal_listener listener = {on_signal, prompt, NULL};
     editor_start(&prompt->console->context.projector->identity, NULL);
     signals_listen(&listener);
+    struct task *finding =
+        prompt->console->context.has_target
+            ? task_start(prompt->loop, find_model, prompt->console->context.projector)
+            : NULL;
     while (!prompt->done) {
         char *line = NULL;
         bool entered = false;
@@ -138,6 +150,7 @@ static void serve_terminal(struct prompt *prompt)
         }
         free(line);
     }
+    task_stop(finding);
     signals_unlisten(&listener);
     editor_stop();
     prompt->status = STATUS_OK;

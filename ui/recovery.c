@@ -10,7 +10,7 @@ static void offer(struct ui *ui, const char *warning)
     menu_add(&menu, "Recover", "put the old values back", "recover", true);
     menu_add(&menu, "Keep", "accept the projector as it is", "recover --keep", false);
     ui_open(ui, picker_new(phrase_of("%.*s", (int)strcspn(warning, ","), warning).text, &menu,
-                           WISH_CONFIRMED));
+                           REQUEST_CONFIRMED));
     ui_tell(ui, TONE_BAD, "the projector may be left changed; until you choose, no job will write");
     task_poke(ui->task);
 }

@@ -1,9 +1,10 @@
 #include "ui/screen.h"
 
 #include "loop/signals.h"
-#include "ui/dispatch.h"
-#include "ui/driver.h"
+#include "ui/command_line.h"
+#include "ui/handle_requests.h"
 #include "ui/paint.h"
+#include "ui/projector_link.h"
 #include "ui/start.h"
 #include "ui/terminal/decoder.h"
 #include "ui/terminal/terminal.h"
@@ -45,7 +46,7 @@ static const char *command_of(const struct ui *ui, const struct keypress *key)
 static void take_key(void *owner, const struct keypress *key)
 {
     struct ui *ui = owner;
-    struct wishes wishes = {0};
+    struct ui_requests requests = {0};
     if (ui->quitting)
         return;
     if (ui->running)
@@ -65,14 +66,14 @@ static void take_key(void *owner, const struct keypress *key)
     } else if (ui->overlay) {
         ui->message.text[0] = '\0';
         const struct view view = ui_view(ui);
-        ui->overlay->key(ui->overlay, &view, key, &wishes);
+        ui->overlay->key(ui->overlay, &view, key, &requests);
     } else if (command) {
         ui->message.text[0] = '\0';
         if (!starts_with(command, "jog "))
             queue_end_hold(&ui->queue);
-        wish_for(&wishes, WISH_KEYED, "%s", command);
+        request_add(&requests, REQUEST_KEYED, "%s", command);
     }
-    dispatch(ui, &wishes);
+    handle_requests(ui, &requests);
 }
 
 static void on_signal(void *owner, enum signal_event event)
@@ -106,7 +107,7 @@ static void serve(struct screen *screen)
 {
     struct ui *ui = &screen->ui;
     while (!ui->quitting && !task_cancelled(ui->loop)) {
-        driver_tend(ui);
+        projector_link_tend(ui);
         if (screen->terminal.taken && terminal_is_ready())
             paint(ui);
         else
@@ -131,7 +132,7 @@ static bool load_keys(struct ui *ui, struct error *error)
             text_printf(&digits, "bind global %zu panel %s\n", i + 1, panels[i]->name);
     bool loaded = keymap_load(
         &ui->keymap, ui->options[OPT_KEYMAP],
-        &(struct keymap_rules){panel_find_scope, dispatch_check, ui, digits.data}, error);
+        &(struct keymap_rules){panel_find_scope, command_line_check, ui, digits.data}, error);
     text_free(&digits);
     return loaded;
 }
@@ -161,10 +162,10 @@ bool screen_run(struct loop *loop, const char *const *options, const struct conf
     screen->decoder = (struct decoder){.deliver = take_key, .owner = ui};
     screen->listener = (struct signal_listener){on_signal, screen, NULL};
 
-    bool opened = driver_open(ui, error), ok = opened && prepare(screen, error);
+    bool opened = projector_link_open(ui, error), ok = opened && prepare(screen, error);
     if (ok) {
         if (ui->connection.has_target)
-            driver_start(ui);
+            projector_link_start(ui);
         else
             start_open(ui);
         signals_listen(&screen->listener);
@@ -176,7 +177,7 @@ bool screen_run(struct loop *loop, const char *const *options, const struct conf
         ui_close(ui, ui->overlay);
     terminal_close(&screen->terminal);
     if (opened)
-        driver_close(ui);
+        projector_link_close(ui);
     ui_release(ui);
     free(screen);
     return ok;

@@ -2,7 +2,7 @@
 
 #include "link/discovery.h"
 #include "link/serial.h"
-#include "ui/driver.h"
+#include "ui/projector_link.h"
 
 #include <string.h>
 
@@ -33,17 +33,18 @@ void start_close(struct ui *ui)
 }
 
 /* No target starts with a question mark. */
-void start_choose(struct ui *ui, const char *choice, struct wishes *wishes)
+void start_choose(struct ui *ui, const char *choice, struct ui_requests *requests)
 {
     struct phrase typed = phrase_of("%s", choice);
     const char *target = trim(typed.text);
     if (strcmp(target, "?address") == 0) {
-        wish_entry(wishes,
-                   "HOST[:PORT], a device or bridge://HOST:PORT. A projector leaves the factory at "
-                   "192.168.0.2.",
-                   "", WISH_START, "");
+        request_entry(
+            requests,
+            "HOST[:PORT], a device or bridge://HOST:PORT. A projector leaves the factory at "
+            "192.168.0.2.",
+            "", REQUEST_START, "");
     } else if (strcmp(target, "?search") != 0) {
-        if (*target && driver_choose(ui, strcmp(target, "?demo") == 0 ? NULL : target))
+        if (*target && projector_link_choose(ui, strcmp(target, "?demo") == 0 ? NULL : target))
             start_close(ui);
     } else if (!ui->start.searching) {
         task_stop(ui->start.search);
@@ -71,5 +72,5 @@ void start_open(struct ui *ui)
     menu_add(&menu, "Type an address", "LAN, a serial device or a bridge", "?address", false);
     menu_add(&menu, "Search the network", "discover projectors by SDDP", "?search", false);
     menu_add(&menu, "Demo", "a simulated projector", "?demo", false);
-    ui_open(ui, ui->start.list = picker_new("Which projector?", &menu, WISH_START));
+    ui_open(ui, ui->start.list = picker_new("Which projector?", &menu, REQUEST_START));
 }

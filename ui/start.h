@@ -6,7 +6,7 @@
 
 void start_open(struct ui *ui);
 /* `choice` is the data of one of its items, or an address that was typed. */
-void start_choose(struct ui *ui, const char *choice, struct wishes *wishes);
+void start_choose(struct ui *ui, const char *choice, struct ui_requests *requests);
 /* Ends the search, if there is one. */
 void start_close(struct ui *ui);
 

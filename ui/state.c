@@ -54,10 +54,11 @@ struct view ui_view(struct ui *ui)
                          .needs = &ui->needs};
 }
 
-struct panel_call ui_panel_call(struct ui *ui, const struct view *view, struct wishes *wishes)
+struct panel_call ui_panel_call(struct ui *ui, const struct view *view,
+                                struct ui_requests *requests)
 {
     const struct panel_call call = {view, ui->panel_states[ui->panel], allocate(sizeof *call.rows),
-                                    wishes};
+                                    requests};
     call.rows->cursor = &ui->cursors[ui->panel];
     panel_gather(panels[ui->panel], &call);
     return call;
@@ -103,9 +104,9 @@ void ui_close(struct ui *ui, struct overlay *overlay)
 void ui_ask_password(struct ui *ui)
 {
     ui->asked_password = true;
-    ui_open(ui, dialog_new(
-                    &(struct wish){WISH_ENTRY,
-                                   WISH_USE_PASSWORD,
-                                   (char[]){""},
-                                   {"Projector password (not shown; it is in the Network menu)"}}));
+    ui_open(ui, dialog_new(&(struct ui_request){
+                    REQUEST_ENTRY,
+                    REQUEST_USE_PASSWORD,
+                    (char[]){""},
+                    {"Projector password (not shown; it is in the Network menu)"}}));
 }

@@ -67,7 +67,8 @@ void ui_release(struct ui *ui);
 
 struct view ui_view(struct ui *ui);
 /* The call for the panel on show, with its rows. The caller frees `rows`. */
-struct panel_call ui_panel_call(struct ui *ui, const struct view *view, struct wishes *wishes);
+struct panel_call ui_panel_call(struct ui *ui, const struct view *view,
+                                struct ui_requests *requests);
 /* What the buttons do on the model that is connected now. */
 const struct faces *ui_faces(struct ui *ui);
 void ui_tell(struct ui *ui, enum tone tone, const char *format, ...) PRINTF_LIKE(3, 4);

@@ -151,14 +151,18 @@ static bool capture_stop(struct job *job, struct snapshot *snapshot, struct tour
 
 /* The modes come first. If the projector changes mode just as a bank is chosen, the choice lands in
  * that mode, and can be put right only if the mode has been read. */
-static bool capture_elsewhere(struct job *job, struct snapshot *snapshot)
+static bool capture_elsewhere(struct job *job, struct snapshot *snapshot, struct extent extent)
 {
     struct tour tour = {0};
     bool ok = true;
-    plan_stops(job, snapshot, setting_named("picture-mode"), &tour);
+    if (extent.all_modes)
+        plan_stops(job, snapshot, setting_named("picture-mode"), &tour);
     for (const struct setting *selector = NULL; (selector = setting_after(selector));)
-        if (setting_has(selector, TRAIT_BANK))
+        if (extent.all_modes && setting_has(selector, TRAIT_BANK))
             plan_stops(job, snapshot, selector, &tour);
+    job->may_move_lens = job->may_move_lens || extent.installations;
+    if (extent.installations)
+        plan_stops(job, snapshot, setting_named("lens-memory"), &tour);
     for (size_t i = 0; ok && i < tour.count; i++)
         ok = capture_stop(job, snapshot, &tour, &tour.stops[i]);
     /* A bank that cannot be selected from the mode in use stands under a mode that has it. */
@@ -172,7 +176,7 @@ static bool capture_elsewhere(struct job *job, struct snapshot *snapshot)
     return ok;
 }
 
-bool capture(struct job *job, struct snapshot *snapshot, bool all_modes)
+bool capture(struct job *job, struct snapshot *snapshot, struct extent extent)
 {
     struct projector *projector = job->projector;
     struct value value;
@@ -184,6 +188,10 @@ bool capture(struct job *job, struct snapshot *snapshot, bool all_modes)
     if (firmware == READ_LOST || projector_read(projector, setting_named("signal"), HOW_SURELY,
                                                 &value, job->error) == READ_LOST)
         return false;
+    const struct setting *hours = setting_named("light-hours");
+    if (projector_can_read(projector, hours) &&
+        projector_read(projector, hours, HOW_ONCE, &value, job->error) == READ_VALUE)
+        snapshot->light_hours = value_text(&value, &projector->identity);
     size_t count;
     struct item *items = items_under(&projector->identity, NULL, &count);
     progress_plan(job->progress, count, loop_now(projector->loop));
@@ -193,10 +201,10 @@ bool capture(struct job *job, struct snapshot *snapshot, bool all_modes)
         add_items(snapshot, &in_use, items, count);
     free(items);
     job->holds_places = true;
-    return ok && (!all_modes || capture_elsewhere(job, snapshot));
+    return ok && capture_elsewhere(job, snapshot, extent);
 }
 
 bool capture_backup(struct job *job, const char *stem)
 {
-    return capture(job, &job->backup, false) && job_save_backup(job, stem);
+    return capture(job, &job->backup, (struct extent){0}) && job_save_backup(job, stem);
 }

@@ -204,6 +204,8 @@ bool change_by_key(const struct editing *editing, const struct key *key)
     if (!look_for_journal(editing, key_setting(key, &suffix), &before) ||
         !write_key(editing->projector, key, editing->error))
         return false;
+    if (!before.known && (ends_with(key->name, "-plus") || ends_with(key->name, "-minus")))
+        editing->journal->unkept = key;
     /* The key was acked, which is all that was asked. The rest is for undo. */
     const struct editing quietly = {editing->projector, editing->journal, editing->polled,
                                     &ignored};

@@ -56,6 +56,7 @@ void journal_add_to_mark(struct journal *journal, const struct change *change)
 void journal_add(struct journal *journal, const struct change *change)
 {
     struct changes *history = &journal->history;
+    journal->unkept = NULL;
     drop_from(history, journal->cursor);
     if (history->count == JOURNAL_LIMIT) {
         struct change oldest = history->items[0];

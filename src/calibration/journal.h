@@ -25,6 +25,7 @@ struct journal {
     unsigned step;
     unsigned takeovers; /* the projector's count of them, when the changes were made */
     usec last_at;
+    const struct key *unkept; /* pressed since the last change, for a value that cannot be read */
     struct changes history;
     size_t cursor;             /* what lies after it can be redone */
     struct changes since_mark; /* one for each copy of a setting */

@@ -81,7 +81,7 @@ static bool has_its_place(struct pass *pass, const struct entry *entry)
                               "read (--force takes the one in use)",
                               unknown->name)
                         .text);
-    else if (above && setting_has(above, TRAIT_INSTALLATION))
+    else if (above && setting_has(above, TRAIT_INSTALLATION) && !pass->job->may_move_lens)
         note_failed(pass, entry, pass->other_installation.text);
     else if (restore->dry_run && (above || pass->section->place.depth))
         report(pass, RESTORED_MAY_WRITE, entry, "");
@@ -169,9 +169,12 @@ static bool put_selectors(struct pass *pass)
     for (size_t i = 0; i < section->count; i++) {
         const struct entry *entry = &section->entries[i];
         struct item item = {entry->setting};
-        if (!entry->unread && is_installation(pass, entry) && !match_installation(pass, entry))
+        const bool installation = !entry->unread && is_installation(pass, entry),
+                   selects = installation && pass->job->may_move_lens;
+        if (installation && !selects && !match_installation(pass, entry))
             return false;
-        if (!is_wanted(entry) || !goes_first(entry->setting) || !has_its_place(pass, entry))
+        if (!(is_wanted(entry) || selects) || !goes_first(entry->setting) ||
+            !has_its_place(pass, entry))
             continue;
         enum place_result result = place_read_one(pass->job, &section->place, &item, HOW_SURELY);
         progress_step(pass->job->progress);
@@ -226,6 +229,7 @@ bool restore_run(struct job *job, struct restore *restore)
     progress_plan(job->progress, snapshot_count(file, false), loop_now(job->projector->loop));
     if (!restore->dry_run && !capture_backup(job, "restore"))
         return false;
+    job->may_move_lens = restore->installations;
     /* The state in use comes last, so that the projector ends in the file's own picture mode. */
     for (size_t i = 1; i <= file->count; i++)
         if (!restore_section(job, restore, &file->sections[i % file->count]))

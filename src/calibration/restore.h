@@ -16,6 +16,7 @@ struct restore {
     const struct snapshot *file;
     bool dry_run;
     bool guesses_places; /* values whose place the file does not know go to the one in use */
+    bool installations;  /* it may select installation modes */
     void (*report)(void *owner, enum restored what, const struct place *section,
                    const struct entry *entry, const char *detail);
     void *owner;

@@ -85,10 +85,12 @@ enum rule_kind {
     RULE_COMPLETE, /* JVC's lists are whole for these models, so what is unverified is unlisted */
     RULE_BORROWS,  /* the series whose choices apply where these models have none */
     RULE_SPELLED,  /* another name of the setting */
-    RULE_KEY_SPELLED,   /* another name of the key */
-    RULE_REUSED_KEYS,   /* codes that these models give to other functions than the guide does */
-    RULE_LAYOUT,        /* a source confirms what the table's bytes mean */
-    RULE_SPOILS,        /* writing the table is reported to have spoiled the picture */
+    RULE_KEY_SPELLED, /* another name of the key */
+    RULE_REUSED_KEYS, /* codes that these models give to other functions than the guide does */
+    RULE_LACKS_KEYS, /* codes of the series that they borrow from, for what these models do not have
+                      */
+    RULE_LAYOUT,     /* a source confirms what the table's bytes mean */
+    RULE_SPOILS,     /* writing the table is reported to have spoiled the picture */
     RULE_FROM_FIRMWARE, /* the first version that has the setting */
     RULE_ALSO_SETS,     /* the setting that a write of this one changes too */
     RULE_SILENT_WHILE,  /* a setting, and the values of it under which this one is not answered */

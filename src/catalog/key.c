@@ -26,23 +26,37 @@ const struct key *key_find(const char *typed, struct error *error)
                        catalog_key_count, sizeof *catalog_keys, error);
 }
 
+static bool has_code(enum rule_kind kind, const struct key *key, const struct identity *identity)
+{
+    const char *codes = rule_value(kind, "", identity);
+    return codes && has_word(codes, phrase_of("%02X", key->code).text);
+}
+
+/* Whether it is a key of the series that the model borrows from. */
+static bool is_borrowed(const struct key *key, const struct identity *identity)
+{
+    const char *series = rule_value(RULE_BORROWS, "", identity);
+    return series && key->models & series_set(series);
+}
+
 static bool is_reused(const struct key *key, const struct identity *identity)
 {
-    const char *codes = rule_value(RULE_REUSED_KEYS, "", identity);
-    return codes && !(key->models & identity_set(identity)) &&
-           has_word(codes, phrase_of("%02X", key->code).text);
+    return !(key->models & identity_set(identity)) && !is_borrowed(key, identity) &&
+           has_code(RULE_REUSED_KEYS, key, identity);
 }
 
 enum support key_support(const struct key *key, const struct identity *identity)
 {
-    if (is_reused(key, identity))
+    if (is_reused(key, identity) || has_code(RULE_LACKS_KEYS, key, identity))
         return UNSUPPORTED;
     if (identity->acquaintance == MODEL_ALIKE || identity->acquaintance == MODEL_FOREIGN)
         return UNVERIFIED;
     if (key->models & identity_set(identity))
         return SUPPORTED;
-    return has_word(key->source, "guide") && identity_is_from(identity, "x35") ? UNVERIFIED
-                                                                               : UNSUPPORTED;
+    return is_borrowed(key, identity) ||
+                   (has_word(key->source, "guide") && identity_is_from(identity, "x35"))
+               ? UNVERIFIED
+               : UNSUPPORTED;
 }
 
 bool key_is_offered(const struct key *key, const struct identity *identity)

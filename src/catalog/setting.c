@@ -240,3 +240,20 @@ const char *first_custom_bank(const struct setting *selector, const struct ident
             return choice->name;
     return "custom-1";
 }
+
+const struct setting *setting_name_of(const struct setting *selector, const char *choice)
+{
+    if (starts_with(selector->name, "lens-memory"))
+        return setting_named(phrase_of("lens-memory-name-%s", choice).text);
+    return setting_is(selector, "picture-mode") && starts_with(choice, "user-")
+               ? setting_named(phrase_of("user-name-%s", choice + strlen("user-")).text)
+               : NULL;
+}
+
+const struct setting *setting_silenced_by(const struct setting *setting,
+                                          const struct identity *identity, const char **values)
+{
+    const char *rule = rule_value(RULE_SILENT_WHILE, setting->name, identity);
+    *values = rule ? rule + strcspn(rule, " ") : "";
+    return rule ? setting_named(phrase_of("%.*s", (int)(*values - rule), rule).text) : NULL;
+}

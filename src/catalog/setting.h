@@ -62,6 +62,11 @@ bool choice_is_relative(const struct choice *choice);
 bool choice_is_writable(const struct setting *row, const struct choice *choice);
 /* Whether a value of a bank selector names a store of the user's. */
 bool choice_is_custom(const char *name);
+/* The setting that holds the owner's name for a memory or a user picture mode, or NULL. */
+const struct setting *setting_name_of(const struct setting *selector, const char *choice);
+/* The setting whose space-separated `*values` keep this one unanswered, or NULL. */
+const struct setting *setting_silenced_by(const struct setting *setting,
+                                          const struct identity *identity, const char **values);
 /* To name in advice. */
 const char *first_custom_bank(const struct setting *selector, const struct identity *identity);
 /* Whether a selector on this value lets a TRAIT_CUSTOM setting take effect. */

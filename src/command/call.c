@@ -83,6 +83,12 @@ enum need need_if_named(const struct call *call)
     return call->context->target_named && !known ? NEEDS_MODEL : NEEDS_NOTHING;
 }
 
+struct extent call_extent(const struct call *call)
+{
+    return (struct extent){call->options[OPT_ALL_MODES] != NULL,
+                           call->options[OPT_INSTALLATIONS] != NULL};
+}
+
 unsigned call_how(const struct call *call)
 {
     return call->force ? HOW_FORCE : HOW_SURELY;

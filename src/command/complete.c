@@ -1,6 +1,7 @@
 #include "command/complete.h"
 
 #include "base/names.h"
+#include "catalog/rule.h"
 #include "command/connection.h"
 #include "command/verb.h"
 #include "format/config.h"
@@ -56,8 +57,12 @@ static void offer_settings(const struct spot *spot, const char *kind)
         bool writable = row_support(row, identity, ACCESS_WRITE) != UNSUPPORTED;
         if (((readable && strcmp(kind, "@writable") != 0) ||
              (writable && strcmp(kind, "@readable") != 0)) &&
-            setting_is_offered(row->first, identity))
+            setting_is_offered(row->first, identity)) {
+            const char *other = rule_value(RULE_SPELLED, row->name, identity);
             offer(spot, row->name);
+            if (other && *spot->partial)
+                offer(spot, other);
+        }
     }
 }
 

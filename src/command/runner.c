@@ -103,6 +103,20 @@ static bool check_all(const struct call *parent, const struct script *script)
     return true;
 }
 
+static void skip_from(struct context *context, const struct script *script, size_t first)
+{
+    for (size_t i = first; context->tally && script->name && i < script->count; i++) {
+        const struct statement *statement = &script->statements[i];
+        struct text line = {0};
+        if (statement->kind != STATEMENT_COMMAND)
+            continue;
+        text_printf(&line, "%s:%u: ", script->name, statement->line);
+        statement_write(&line, script, statement);
+        tally_add(context, &(struct outcome){line.data, VERDICT_SKIP, "not run", 0});
+        text_free(&line);
+    }
+}
+
 static bool run_all(const struct call *parent, const struct script *script)
 {
     struct loop *loop = parent->projector->loop;
@@ -128,6 +142,7 @@ static bool run_all(const struct call *parent, const struct script *script)
                 depth--;
         } else if (!call_statement(parent, script, statement) &&
                    !tally_forgives(parent->context, parent->error)) {
+            skip_from(parent->context, script, i + 1);
             return false;
         }
     }
@@ -198,9 +213,11 @@ static bool prepare(struct context *context, const struct script *script, struct
         if (!identify(context, check, error))
             return false;
         if (before.model != projector->identity.model ||
-            before.acquaintance != projector->identity.acquaintance) {
+            before.acquaintance != projector->identity.acquaintance || check->wants_to_ask) {
             check_free(check);
-            if (!script_check(context, script, check, error))
+            check->may_ask = true;
+            const struct call call = outermost(context, check, error);
+            if (!check_all(&call, script))
                 return false;
         }
     }

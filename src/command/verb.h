@@ -5,6 +5,7 @@
 #ifndef DILA_COMMAND_VERB_H
 #define DILA_COMMAND_VERB_H
 
+#include "calibration/capture.h"
 #include "calibration/change.h"
 #include "calibration/job.h"
 #include "command/context.h"
@@ -23,6 +24,8 @@ struct check {
     bool has_job;           /* so a deaf spell at the very start is waited out too */
     bool uses_meter;
     bool recovers;
+    bool wants_to_ask, may_ask; /* the projector for its names; it may once the model is known */
+    bool renames;               /* so the names that it has now prove nothing */
     usec link_wait; /* it starts by waiting, so the projector may take this long to appear */
     char **outputs; /* files that the script will have written by the time it reads them */
     size_t output_count, scripts;
@@ -79,6 +82,8 @@ bool call_load_snapshot(struct call *call, const char *path, struct snapshot *sn
 enum need need_of(const struct setting *setting);
 /* For verbs that can do without a projector, but use the model of one that was named. */
 enum need need_if_named(const struct call *call);
+/* What --all-modes and --installations say. */
+struct extent call_extent(const struct call *call);
 unsigned call_how(const struct call *call);
 void call_asks(struct call *call, const char *format, ...) PRINTF_LIKE(2, 3);
 /* The arguments from `first` on, joined by spaces. The caller frees. */

@@ -75,6 +75,20 @@ const struct entry *snapshot_find(const struct snapshot *snapshot, const struct 
     return NULL;
 }
 
+bool section_is_of_installation(const struct section *section)
+{
+    return section->place.depth && setting_has(section->place.steps[0].setting, TRAIT_INSTALLATION);
+}
+
+size_t snapshot_count_installations(const struct snapshot *snapshot)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < snapshot->count; i++)
+        count += section_is_of_installation(&snapshot->sections[i]) &&
+                 snapshot->sections[i].place.depth == 1;
+    return count;
+}
+
 bool section_has_values(const struct section *section)
 {
     for (size_t i = 0; i < section->count; i++)
@@ -135,6 +149,10 @@ void snapshot_write(const struct snapshot *snapshot, struct text *out)
         out, "dila-snapshot %d\nmodel %s  # %s\nfirmware %s\ndate %s\n" SNAPSHOT_PROMISE "\n",
         SNAPSHOT_VERSION, *snapshot->identity.code ? snapshot->identity.code : "unknown",
         identity_label(&snapshot->identity).text, snapshot->firmware.text, snapshot->date.text);
+    if (*snapshot->light_hours.text)
+        text_printf(out, SNAPSHOT_HOURS "%s\n", snapshot->light_hours.text);
+    if (snapshot_count_installations(snapshot))
+        text_printf(out, "# " LENS_IS_NOT_SAVED "\n");
     for (size_t i = 0; i < snapshot->count; i++) {
         const struct section *section = &snapshot->sections[i];
         text_printf(out, "\n");

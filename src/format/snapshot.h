@@ -8,6 +8,10 @@ enum { SNAPSHOT_VERSION = 1, SECTIONS_MAX = 1000 };
 
 /* A file with the first of these comments is whole only if it has the second. */
 #define SNAPSHOT_PROMISE "# This file is whole only with its \"# end\" line."
+#define SNAPSHOT_HOURS "# light-hours "
+#define LENS_IS_NOT_SAVED                                                                       \
+    "The lens position cannot be read, so it is not in the file: set shift, zoom and focus by " \
+    "hand in each installation mode."
 #define SNAPSHOT_END "# end"
 
 struct entry {
@@ -27,7 +31,7 @@ struct section {
 /* The first section has an empty place: it is the state in use. */
 struct snapshot {
     struct identity identity;
-    struct phrase firmware, date;
+    struct phrase firmware, date, light_hours; /* the last may be empty */
     struct section *sections;
     size_t count;
 };
@@ -46,11 +50,24 @@ const struct setting *snapshot_locate(const struct snapshot *snapshot,
 /* The file's value for that very copy of a setting, in whichever section; or NULL. */
 const struct entry *snapshot_find(const struct snapshot *snapshot, const struct place *place,
                                   const struct setting *setting);
+bool section_is_of_installation(const struct section *section);
+/* How many installation modes have a section of their own. */
+size_t snapshot_count_installations(const struct snapshot *snapshot);
 bool section_has_values(const struct section *section);
 /* Copies the entry's text. An earlier value for the same setting and place stands. */
 void snapshot_add(struct snapshot *snapshot, const struct place *place, const struct entry *entry);
 size_t snapshot_count(const struct snapshot *snapshot, bool unread);
 
+/* Between the spellings of two tables. */
+size_t snapshot_entries_differing(const char *a, const char *b);
+/* Either text is NULL where its file has no such value. */
+typedef void difference_fn(void *owner, const struct place *section, const struct setting *setting,
+                           const char *first, const char *second);
+/* Tells of each value that the two do not spell alike. */
+void snapshot_compare(const struct snapshot files[2], difference_fn *differs, void *owner);
+
+/* Whether `text` says that it is one. */
+bool snapshot_is_in(const char *text);
 /* Checks every line against the file's own model, and cuts up `text`. The owner calls
  * snapshot_free, also after a failure. */
 bool snapshot_parse(char *text, const char *name, struct snapshot *snapshot, struct error *error);

@@ -179,16 +179,26 @@ bool snapshot_parse(char *text, const char *name, struct snapshot *snapshot, str
     struct lines lines = lines_of(text);
     struct reader reader = {.snapshot = snapshot, .error = error};
     snapshot_init(snapshot, &(struct identity){0});
+    snapshot->date = (struct phrase){""};
     if (!check_whole(text, name, error))
         return false;
     if (!read_version(&lines, error))
         return fail_at(error, name, lines.number);
     for (char *line; (line = lines_next(&lines));) {
         reader.line = lines.number;
+        if (strncasecmp(line, SNAPSHOT_HOURS, strlen(SNAPSHOT_HOURS)) == 0)
+            snapshot->light_hours = phrase_of("%s", line + strlen(SNAPSHOT_HOURS));
         line = line_uncommented(line);
         if (*line && !read_line(&reader, line))
             return fail_at(error, name, lines.number);
     }
     return snapshot_count(snapshot, false) + snapshot_count(snapshot, true) > 0 ||
            fail_usage(error, "%s:%zu: the file ends before any setting", name, lines.number);
+}
+
+bool snapshot_is_in(const char *text)
+{
+    struct phrase start = phrase_of("%.255s", text);
+    return read_version((struct lines[]){lines_of(start.text)}, &(struct error){0}) ||
+           strncasecmp(text, "dila-snapshot", strlen("dila-snapshot")) == 0;
 }

@@ -15,12 +15,14 @@ void projector_init(struct projector *projector, struct loop *loop, struct sessi
                                     .identity = *given,
                                     .remote_code = REMOTE_CODE_A,
                                     .knowledge = allocate(sizeof(struct knowledge))};
+    projector->presses = allocate(catalog_key_count * sizeof *projector->presses);
     projector->knowledge->model_given = given->acquaintance != MODEL_ANY;
     projector->knowledge->records = allocate(catalog_setting_count * sizeof(struct record));
 }
 
 void projector_release(struct projector *projector)
 {
+    free(projector->presses);
     free(projector->knowledge->records);
     free(projector->knowledge->unanswered.items);
     free(projector->knowledge);
@@ -114,6 +116,8 @@ static void ripple(struct projector *projector, const struct setting *changed)
     /* From z1 on, a lens memory is a whole installation mode. */
     bool memory = setting_is(changed, "lens-memory"), mode = setting_is(changed, "picture-mode");
     const struct setting *also_set = setting_also_set(changed, &projector->identity);
+    if (mode)
+        memset(projector->presses, 0, catalog_key_count * sizeof *projector->presses);
     if (!power && !source && !memory && !also_set && !changed->is_selector)
         return;
     for (size_t i = 0; i < catalog_setting_count; i++) {

@@ -40,6 +40,7 @@ struct projector {
     bool simulated; /* it is built in, and gone when dila ends, so nothing is stored about it */
     enum remote_code remote_code;
     struct lens_count lens;
+    int *presses; /* for each key of the catalogue, since the picture mode last changed */
     struct knowledge *knowledge; /* see inside.h */
 };
 

@@ -218,10 +218,8 @@ static bool wait_out(struct projector *projector, const struct setting *setting,
 static enum read_result check_state(struct projector *projector, const struct setting *setting,
                                     struct error *error)
 {
-    const char *rule = rule_value(RULE_SILENT_WHILE, setting->name, &projector->identity);
-    const char *values = rule ? rule + strcspn(rule, " ") : "";
-    const struct setting *other =
-        rule ? setting_named(phrase_of("%.*s", (int)(values - rule), rule).text) : NULL;
+    const char *values;
+    const struct setting *other = setting_silenced_by(setting, &projector->identity, &values);
     if (!other || !projector_can_read(projector, other))
         return READ_VALUE;
     /* Whoever reads at a place has read its selectors. */

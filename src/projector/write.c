@@ -123,6 +123,7 @@ bool write_key(struct projector *projector, const struct key *key, struct error 
     bool pressed = write_once(projector, &request, key->name, error) == WRITE_SENT;
     if (changed)
         projector_doubt(projector, changed);
+    projector->presses[key - catalog_keys] += pressed;
     if (pressed && (starts_with(key->name, "lens-memory") || strcmp(key->name, "lens-center") == 0))
         projector->lens = (struct lens_count){.by_keys = projector->lens.by_keys};
     for (size_t i = 0; pressed && i < COUNT_OF(lens_directions); i++)

@@ -33,6 +33,9 @@ static const struct {
     {"INPA", "lens-memory"},
     {"ISAS", "lens-memory"},
     {"INVS", "lens-memory"},
+    {"INIS", "lens-memory"},
+    {"INKV", "lens-memory"},
+    {"INS[AC]", "lens-memory"},
 };
 
 static const struct setting *owner_of(const struct sim *sim, const struct setting *setting)

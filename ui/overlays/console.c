@@ -57,7 +57,7 @@ static int readline_byte(int code, size_t length)
 }
 
 static void console_key(struct overlay *overlay, const struct view *view,
-                        const struct keypress *key, struct wishes *wishes)
+                        const struct keypress *key, struct ui_requests *requests)
 {
     size_t point, length = strlen(editor_line(&point));
     int byte = readline_byte(key->code, length);
@@ -65,9 +65,9 @@ static void console_key(struct overlay *overlay, const struct view *view,
     (void)overlay, (void)view;
     if (key->code == K_ESCAPE || (key->code == K_BACKSPACE && length == 0) ||
         (byte && editor_feed(byte, &line)))
-        overlay_wish_close(wishes);
+        overlay_request_close(requests);
     if (line)
-        wish_for(wishes, WISH_TYPED, "%s", line);
+        request_add(requests, REQUEST_TYPED, "%s", line);
     free(line);
 }
 

@@ -73,7 +73,7 @@ static void nudge(struct curve_editor *editor, int by)
 
 /* Through a file, so that the edit outlives a failed write and can be recorded. */
 static void write_draft(const struct curve_editor *editor, const struct view *view,
-                        struct wishes *wishes)
+                        struct ui_requests *requests)
 {
     struct curve draft = draft_of(editor);
     struct text csv = {0};
@@ -84,15 +84,15 @@ static void write_draft(const struct curve_editor *editor, const struct view *vi
     bool exempt = setting_layout_is_known(curve_setting(0), view->identity) &&
                   !(curve_levels(&draft) >> input_level_on_show(view) & 1);
     if (path && store_write(path, &csv, &error))
-        wish_command_with(wishes, exempt ? "curve put --force" : "curve put", path);
+        request_command_with(requests, exempt ? "curve put --force" : "curve put", path);
     else
-        wish_for(wishes, WISH_COMPLAIN, "%s", error.text);
+        request_add(requests, REQUEST_COMPLAIN, "%s", error.text);
     text_free(&csv);
     store_abandon(path);
 }
 
 static void editor_key(struct overlay *overlay, const struct view *view, const struct keypress *key,
-                       struct wishes *wishes)
+                       struct ui_requests *requests)
 {
     struct curve_editor *editor = (struct curve_editor *)overlay;
     int code = key->code;
@@ -103,9 +103,9 @@ static void editor_key(struct overlay *overlay, const struct view *view, const s
     else if (code == K_TAB || code == 'c')
         editor->color = (editor->color + 1) % (COLORS + 1);
     else if (code == 'w')
-        write_draft(editor, view, wishes);
+        write_draft(editor, view, requests);
     else
-        editor_common_key(view, code, is_unwritten(view, editor), wishes);
+        editor_common_key(view, code, is_unwritten(view, editor), requests);
 }
 
 struct overlay *curve_editor_new(const struct view *view)

@@ -26,5 +26,5 @@ struct overlay *finder_new(const struct identity *identity)
     for (const struct verb *verb = verbs; verb < verbs + verb_count; verb++)
         if (strstr(verb->usage, "FILE"))
             menu_add(&menu, verb->name, "command", phrase_of("console %s", verb->name).text, false);
-    return picker_new("Find", &menu, WISH_TYPED);
+    return picker_new("Find", &menu, REQUEST_TYPED);
 }

@@ -71,7 +71,7 @@ static void draw_editor(struct overlay *overlay, const struct view *view,
 }
 
 static void write_draft(const struct view *view, const struct grid_editor *editor,
-                        struct wishes *wishes)
+                        struct ui_requests *requests)
 {
     const struct value *draft = &editor->draft, *held = held_table(view, editor);
     struct text zones = {0};
@@ -82,15 +82,15 @@ static void write_draft(const struct view *view, const struct grid_editor *edito
                 text_printf(&zones, " %d %d %d %d", row + 1, column + 1,
                             shift_at(draft, row, column, 0), shift_at(draft, row, column, 1));
     if (zones.length)
-        wish_for(wishes, WISH_KEYED, "align %s%s",
-                 ends_with(editor->setting->name, "red") ? "red" : "blue", zones.data);
+        request_add(requests, REQUEST_KEYED, "align %s%s",
+                    ends_with(editor->setting->name, "red") ? "red" : "blue", zones.data);
     else
-        wish_for(wishes, WISH_TELL, "nothing has been edited");
+        request_add(requests, REQUEST_TELL, "nothing has been edited");
     text_free(&zones);
 }
 
 static void editor_key(struct overlay *overlay, const struct view *view, const struct keypress *key,
-                       struct wishes *wishes)
+                       struct ui_requests *requests)
 {
     struct grid_editor *editor = (struct grid_editor *)overlay;
     int code = key->code, by = (code == '+' || code == '=') - (code == '-');
@@ -104,11 +104,11 @@ static void editor_key(struct overlay *overlay, const struct view *view, const s
         value_set_table_entry(&editor->draft, index,
                               clamp(shift, -ALIGNMENT_LIMIT, ALIGNMENT_LIMIT));
     } else if (editor->draft.row && code == 'w') {
-        write_draft(view, editor, wishes);
+        write_draft(view, editor, requests);
     } else {
         editor_common_key(
             view, code, editor->draft.row && !value_equal(&editor->draft, held_table(view, editor)),
-            wishes);
+            requests);
     }
 }
 

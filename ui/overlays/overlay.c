@@ -17,9 +17,9 @@ void overlay_free(struct overlay *overlay)
     free(overlay);
 }
 
-void overlay_wish_close(struct wishes *wishes)
+void overlay_request_close(struct ui_requests *requests)
 {
-    wish_for(wishes, WISH_CLOSE, "%s", "");
+    request_add(requests, REQUEST_CLOSE, "%s", "");
 }
 
 bool overlay_edit(struct phrase *text, const struct keypress *key)
@@ -39,14 +39,15 @@ bool overlay_edit(struct phrase *text, const struct keypress *key)
     return true;
 }
 
-void editor_common_key(const struct view *view, int code, bool unwritten, struct wishes *wishes)
+void editor_common_key(const struct view *view, int code, bool unwritten,
+                       struct ui_requests *requests)
 {
     if (code == 'f' || code == 'b')
-        wish_for(wishes, WISH_KEYED, code == 'f' ? "coarse" : "blank");
+        request_add(requests, REQUEST_KEYED, code == 'f' ? "coarse" : "blank");
     else if (code == K_ESCAPE && view->queue->running)
-        wish_for(wishes, WISH_KEYED, "cancel");
+        request_add(requests, REQUEST_KEYED, "cancel");
     else if ((code == K_ESCAPE || code == 'q') && unwritten)
-        wish_question(wishes, "Leave without writing these edits?", WISH_CLOSE, "");
+        request_question(requests, "Leave without writing these edits?", REQUEST_CLOSE, "");
     else if (code == K_ESCAPE || code == 'q')
-        overlay_wish_close(wishes);
+        overlay_request_close(requests);
 }

@@ -42,7 +42,7 @@ static void draw_pager(struct overlay *overlay, const struct view *view,
 }
 
 static void pager_key(struct overlay *overlay, const struct view *view, const struct keypress *key,
-                      struct wishes *wishes)
+                      struct ui_requests *requests)
 {
     struct pager *pager = (struct pager *)overlay;
     int code = key->code;
@@ -56,9 +56,9 @@ static void pager_key(struct overlay *overlay, const struct view *view, const st
             code == K_END ? INT16_MAX
                           : pager->scroll + (code == K_PAGE_DOWN || code == ' ' ? pager->page : 1);
     else if (code == K_ESCAPE || code == K_ENTER || code == 'q' || code == '?' || code == ':')
-        overlay_wish_close(wishes);
+        overlay_request_close(requests);
     if (code == ':' && !overlay->below)
-        wish_for(wishes, WISH_KEYED, "console");
+        request_add(requests, REQUEST_KEYED, "console");
 }
 
 static void release(struct overlay *overlay)

@@ -11,7 +11,7 @@ struct picker {
     struct menu menu;
     int cursor, scroll; /* among those that match */
     struct canvas list;
-    enum wish_kind chosen;
+    enum request_kind chosen;
 };
 
 /* 0 for no match, and more for a better one. Every word typed has to be there. */
@@ -69,11 +69,12 @@ static void draw_picker(struct overlay *overlay, const struct view *view,
         draw(box, 0, 3, STYLE_FAINT, "type to narrow the list");
 }
 
-static void choose(const struct picker *picker, const struct menu_item *item, struct wishes *wishes)
+static void choose(const struct picker *picker, const struct menu_item *item,
+                   struct ui_requests *requests)
 {
-    if (picker->chosen != WISH_START)
-        overlay_wish_close(wishes);
-    wish_for(wishes, picker->chosen, "%s", item->data);
+    if (picker->chosen != REQUEST_START)
+        overlay_request_close(requests);
+    request_add(requests, picker->chosen, "%s", item->data);
 }
 
 static int movement(const struct picker *picker, int code)
@@ -100,13 +101,13 @@ static int movement(const struct picker *picker, int code)
 }
 
 static void picker_key(struct overlay *overlay, const struct view *view, const struct keypress *key,
-                       struct wishes *wishes)
+                       struct ui_requests *requests)
 {
     struct picker *picker = (struct picker *)overlay;
-    bool root = picker->chosen == WISH_START;
+    bool root = picker->chosen == REQUEST_START;
     (void)view;
     if (key->code == K_ESCAPE || (root && key->code == 'q' && !*picker->filter.text)) {
-        wish_for(wishes, root ? WISH_KEYED : WISH_CLOSE, "quit");
+        request_add(requests, root ? REQUEST_KEYED : REQUEST_CLOSE, "quit");
         return;
     }
     if (overlay_edit(&picker->filter, key))
@@ -118,7 +119,7 @@ static void picker_key(struct overlay *overlay, const struct view *view, const s
     picker->cursor = clamp(
         hit ? picker->scroll + row : picker->cursor + movement(picker, key->code), 0, count - 1);
     if (count && (hit || key->code == K_ENTER))
-        choose(picker, &picker->menu.items[order[picker->cursor]], wishes);
+        choose(picker, &picker->menu.items[order[picker->cursor]], requests);
     free(order);
 }
 
@@ -127,7 +128,7 @@ static void release(struct overlay *overlay)
     menu_free(&((struct picker *)overlay)->menu);
 }
 
-struct overlay *picker_new(const char *title, struct menu *menu, enum wish_kind chosen)
+struct overlay *picker_new(const char *title, struct menu *menu, enum request_kind chosen)
 {
     static const struct overlay kind = {draw_picker, picker_key, release,
                                         "\"↑↓\"=select;\"Enter\"=choose;\"Esc\"=leave",

@@ -143,11 +143,11 @@ static void add_rows(const struct panel_call *call)
     add_memories(view, rows);
 }
 
-void lens_offer_memory(const struct view *view, const char *number, struct wishes *wishes)
+void lens_offer_memory(const struct view *view, const char *number, struct ui_requests *requests)
 {
     const struct identity *identity = view->identity;
-    struct menu *menu = wish_menu(
-        wishes, phrase_of("%s %s", label_on_model("lens-memory", identity).text, number).text);
+    struct menu *menu = request_menu(
+        requests, phrase_of("%s %s", label_on_model("lens-memory", identity).text, number).text);
     menu_add(menu, "Recall", "move the lens there", phrase_of("set lens-memory %s", number).text,
              false);
     if (setting_is_offered(setting_named("lens-memory-save"), identity))

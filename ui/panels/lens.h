@@ -2,10 +2,10 @@
 #ifndef DILA_UI_PANELS_LENS_H
 #define DILA_UI_PANELS_LENS_H
 
+#include "ui/widgets/requests.h"
 #include "ui/widgets/view.h"
-#include "ui/widgets/wishes.h"
 
 /* Offers to recall, save or name a memory. */
-void lens_offer_memory(const struct view *view, const char *number, struct wishes *wishes);
+void lens_offer_memory(const struct view *view, const char *number, struct ui_requests *requests);
 
 #endif

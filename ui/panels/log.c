@@ -5,12 +5,12 @@
 
 struct log {
     size_t anchor; /* the newest line shown, or 0 to follow */
-    bool without_polls;
+    bool with_polls;
 };
 
 static bool is_shown(const struct log *log, const struct traffic_line *line)
 {
-    return !(line->polled && log->without_polls);
+    return !line->polled || log->with_polls;
 }
 
 static void draw_line(struct canvas canvas, int row, const struct traffic_line *line)
@@ -27,7 +27,8 @@ static void draw_line(struct canvas canvas, int row, const struct traffic_line *
                                                         : STYLE_WARNING;
     int column = draw(canvas, row, 0, STYLE_FAINT, "%8.3f ", in_seconds(line->at));
     column = draw(canvas, row, column, style, "%c ", line->kind);
-    if (length)
+    /* The meaning matters more than the bytes. */
+    if (length && column + room + 1 + text_width(line->meaning) <= canvas.width)
         column = (int)length > room
                      ? draw(canvas, row, column, STYLE_FAINT, "%.*s… ", room - 1, hex)
                      : draw(canvas, row, column, STYLE_FAINT, "%-*s ", room, hex);
@@ -47,7 +48,7 @@ static void draw_log(const struct panel_call *call, struct canvas canvas)
         if (is_shown(log, line))
             draw_line(canvas, row--, line);
     draw(canvas, canvas.height - 1, 1, STYLE_FAINT, "%s, %s polls",
-         log->anchor ? "Paused" : "Following", log->without_polls ? "without" : "with");
+         log->anchor ? "Paused" : "Following", log->with_polls ? "with" : "without");
 }
 
 static void scroll_log(const struct panel_call *call, enum motion motion)
@@ -70,7 +71,7 @@ static void toggle_polls(const struct panel_call *call, const struct row *row, i
 {
     struct log *log = call->state;
     (void)row;
-    log->without_polls ^= sign == 0;
+    log->with_polls ^= sign == 0;
 }
 
 const struct panel log_panel = {

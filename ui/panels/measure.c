@@ -113,7 +113,7 @@ static void add_rows(const struct panel_call *call)
         "FILE.html BEFORE [AFTER]…");
 }
 
-static void offer_choices(const struct row *row, struct wishes *wishes)
+static void offer_choices(const struct row *row, struct ui_requests *requests)
 {
     /* One that ends in a blank is to be completed in the console. */
     static const struct {
@@ -148,7 +148,7 @@ static void offer_choices(const struct row *row, struct wishes *wishes)
         {"gamut", "P3", "", "--gamut p3"},
         {"gamut", "BT.2020", "", "--gamut bt2020"},
     };
-    struct menu *menu = wish_menu(wishes, row->label);
+    struct menu *menu = request_menu(requests, row->label);
     for (size_t i = 0; i < COUNT_OF(choices); i++)
         if (strcmp(choices[i].row, row->name) == 0)
             menu_add(menu, choices[i].label, choices[i].detail,
@@ -161,7 +161,7 @@ static void offer_choices(const struct row *row, struct wishes *wishes)
 
 /* Tables need a custom bank, on import. Which of them may be overwritten is for the person to say.
  */
-static void offer_calibration(const struct view *view, struct wishes *wishes)
+static void offer_calibration(const struct view *view, struct ui_requests *requests)
 {
     const struct reading *bank = projector_reading(view->projector, setting_named("gamma")),
                          *mode = projector_reading(view->projector, setting_named("gamma-value"));
@@ -171,10 +171,10 @@ static void offer_calibration(const struct view *view, struct wishes *wishes)
         (choice_is_custom(value_text(&bank->value, view->identity).text) &&
          !(imports && mode->certainty == VALUE_CONFIRMED &&
            !value_is(&mode->value, view->identity, "import")))) {
-        wish_for(wishes, WISH_TYPED, "calibrate");
+        request_add(requests, REQUEST_TYPED, "calibrate");
         return;
     }
-    struct menu *menu = wish_menu(wishes, "Which gamma bank may be overwritten?");
+    struct menu *menu = request_menu(requests, "Which gamma bank may be overwritten?");
     for (const struct choice *choice = NULL;
          (choice = choice_after(bank->value.row, view->identity, choice));)
         if (choice_is_custom(choice->name))
@@ -196,24 +196,24 @@ static void change(const struct panel_call *call, const struct row *row, int sig
             option = &option_rows[i];
     if (strcmp(row->name, "calibrate") == 0) {
         if (!sign)
-            offer_calibration(call->view, call->wishes);
+            offer_calibration(call->view, call->requests);
     } else if (option && option->prompt)
-        wish_entry(call->wishes, option->prompt,
-                   call->view->measuring->usual[option->id]
-                       ? call->view->measuring->usual[option->id]
-                       : "",
-                   WISH_TYPED, phrase_of("measure-with --%s", row->name).text);
+        request_entry(call->requests, option->prompt,
+                      call->view->measuring->usual[option->id]
+                          ? call->view->measuring->usual[option->id]
+                          : "",
+                      REQUEST_TYPED, phrase_of("measure-with --%s", row->name).text);
     else if (option && option->id == OPT_VIDEO_LEVELS)
-        wish_for(call->wishes, WISH_TYPED, "measure-with --video-levels");
+        request_add(call->requests, REQUEST_TYPED, "measure-with --video-levels");
     else if (strcmp(row->name, "chart") == 0)
         *chart = (*chart + 1) % GREY_CHARTS;
     else if (strcmp(row->name, "live") == 0)
-        wish_for(call->wishes, WISH_TYPED, "live");
+        request_add(call->requests, REQUEST_TYPED, "live");
     else if (strcmp(row->name, "level") == 0)
-        wish_for(call->wishes, WISH_TYPED, "live %d",
-                 clamp(live_percent(call->view->live) + 5 * sign, 5, 100));
+        request_add(call->requests, REQUEST_TYPED, "live %d",
+                    clamp(live_percent(call->view->live) + 5 * sign, 5, 100));
     else
-        offer_choices(row, call->wishes);
+        offer_choices(row, call->requests);
 }
 
 /* The end of what has been said, which may be an address to open. */

@@ -1,5 +1,6 @@
 /* A panel is a list of catalogue names, and shows what the connected model has of them. It gets a
- * view and its own state, and hands back wishes. A new one is a file here and a row in list.def. */
+ * view and its own state, and hands back requests. A new one is a file here and a row in list.def.
+ */
 #ifndef DILA_UI_PANELS_PANEL_H
 #define DILA_UI_PANELS_PANEL_H
 
@@ -10,7 +11,7 @@ struct panel_call {
     const struct view *view;
     void *state; /* `state_size` bytes, zeroed at the start */
     struct rows *rows;
-    struct wishes *wishes; /* NULL while drawing */
+    struct ui_requests *requests; /* NULL while drawing */
 };
 
 /* Only the first two are needed. */

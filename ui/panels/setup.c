@@ -5,6 +5,8 @@
 #include "projector/unit.h"
 #include "ui/panels/panel.h"
 
+#include <string.h>
+
 static bool is_elsewhere(const struct setting *setting)
 {
     const char *name = setting->name;
@@ -35,6 +37,11 @@ static void add_rows(const struct panel_call *call)
          .detail = "this picture mode…"},
         {ROW_COMMAND, "save-all", "Save all", .command = "console snapshot --all-modes",
          .detail = "every mode and bank…"},
+        {ROW_COMMAND, "save-room", "Save the room",
+         .command = "console snapshot --all-modes --installations",
+         .detail = "installation modes too…"},
+        {ROW_COMMAND, "sheet", "Report", .command = "console report --output",
+         .detail = "FILE.html SNAPSHOT…"},
         {ROW_COMMAND, "compare", "Compare", .command = "console diff", .detail = "with a file…"},
         {ROW_OWN, "restore", "Restore", .detail = "a backup or a file…"},
         {ROW_COMMAND, "recover", "Recover", .command = "recover",
@@ -43,7 +50,9 @@ static void add_rows(const struct panel_call *call)
     add_remaining(view, rows, false);
     rows_add_names(view, rows, "| #Calibration");
     for (size_t i = 0; i < COUNT_OF(files); i++)
-        rows_add(rows, &files[i]);
+        if (strcmp(files[i].name, "save-room") != 0 ||
+            setting_selects(setting_named("lens-memory"), view->identity))
+            rows_add(rows, &files[i]);
     rows_add_names(view, rows, "| #Settings");
     add_remaining(view, rows, true);
 }
@@ -54,16 +63,15 @@ static void offer_backups(const struct panel_call *call, const struct row *row, 
         return;
     const struct phrase key = unit_key(call->view->projector);
     struct backups backups = backups_find();
-    struct menu *menu = NULL;
+    struct menu *menu = request_menu(call->requests, "Restore");
+    menu_add(menu, "A file…", "type its name", "console restore", true);
+    if (setting_selects(setting_named("lens-memory"), call->view->identity))
+        menu_add(menu, "A whole room…", "moves the lens", "console restore --installations", false);
     for (size_t i = 0; i < backups.count; i++) {
         const struct backup *backup = &backups.items[i];
         struct text command = {0};
         if (*backup->projector.text && !ends_with(backup->projector.text, key.text))
             continue;
-        if (!menu) {
-            menu = wish_menu(call->wishes, "Restore");
-            menu_add(menu, "A file…", "type its name", "console restore", true);
-        }
         text_printf(&command, backup->is_curve ? "curve put " : "restore ");
         script_quote(&command, backup->path);
         menu_add(menu, backup->date.text,
@@ -74,8 +82,6 @@ static void offer_backups(const struct panel_call *call, const struct row *row, 
         text_free(&command);
     }
     backups_free(&backups);
-    if (!menu)
-        wish_for(call->wishes, WISH_TYPED, "console restore");
 }
 
 const struct panel setup_panel = {

@@ -111,8 +111,8 @@ static struct phrase cap_label(const char *value)
     return label;
 }
 
-/* Lays out a setting's direct keys from `top`, and gives the row after them. A canvas with no
- * height only counts. */
+/* Lays out those of a setting's direct keys that the key map reaches, from `top`, and gives the row
+ * after them. A canvas with no height only counts. */
 static int draw_group(const struct view *view, const struct handset *handset, struct canvas canvas,
                       int top, const char *setting)
 {
@@ -125,11 +125,12 @@ static int draw_group(const struct view *view, const struct handset *handset, st
         const struct phrase label = cap_label(value), command = phrase_of("press %s", key->name);
         const struct cap cap = {label.text, command.text,
                                 key_for_command(view, handset, command.text, setting, value)};
-        int needed =
-            text_width(label.text) + (cap.key ? text_width(key_code_cap(cap.key).text) + 1 : 0) + 2;
-        int width = needed <= 4 && strcmp(setting, "lens-memory") == 0 ? 4
-                    : needed <= 12                                     ? 12
-                                                                       : INSIDE_WIDTH;
+        if (!cap.key)
+            continue;
+        const int width =
+            text_width(label.text) + text_width(key_code_cap(cap.key).text) + 3 <= INSIDE_WIDTH / 2
+                ? INSIDE_WIDTH / 2
+                : INSIDE_WIDTH;
         if (column + width > INSIDE_WIDTH + 1) {
             row++;
             column = 1;
@@ -139,7 +140,7 @@ static int draw_group(const struct view *view, const struct handset *handset, st
             draw_cap(view, handset, area, &cap);
             view_add_spot(view, area, "%s", command.text);
         }
-        column += width + (width == 4);
+        column += width;
     }
     if (row > top && canvas.height)
         draw_heading(canvas, top, label_on_model(setting, view->identity).text);

@@ -91,3 +91,13 @@ struct shown label_value(const struct view *view, const struct setting *setting)
         wanted_add(&view->needs->shown, setting);
     return label_polled_value(view, setting);
 }
+
+struct phrase label_silence(const struct view *view, const struct setting *setting)
+{
+    const char *values;
+    const struct setting *other = setting_silenced_by(setting, view->identity, &values);
+    const struct shown state = other ? label_value(view, other) : (struct shown){.value = NULL};
+    if (!state.value || !has_word(values, value_text(state.value, view->identity).text))
+        return (struct phrase){""};
+    return phrase_of("not while %s is %s", label_of(other->name).text, state.text.text);
+}

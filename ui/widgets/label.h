@@ -26,4 +26,7 @@ struct shown label_value(const struct view *view, const struct setting *setting)
 /* For what the poller looks after anyway, so it costs no enquiry. */
 struct shown label_polled_value(const struct view *view, const struct setting *setting);
 
+/* "not while HDR is SDR", where it is known why the setting is not told; else empty. */
+struct phrase label_silence(const struct view *view, const struct setting *setting);
+
 #endif

@@ -92,8 +92,10 @@ struct phrase row_id(const struct row *row)
     return phrase_of("%s%s", row->name, *row->twin ? "+" : "");
 }
 
-/* True if the row would do nothing as things stand, and the way on has been offered. */
-static bool offer_custom_bank(const struct view *view, const struct row *row, struct wishes *wishes)
+/* True if the row would do nothing as things stand, and the way on has been offered. `then` is the
+ * action that led here. */
+static bool offer_custom_bank(const struct view *view, const struct row *row, const char *then,
+                              struct ui_requests *requests)
 {
     const struct projector *projector = view->projector;
     if (!row->setting || !setting_has(row->setting, TRAIT_CUSTOM))
@@ -105,11 +107,12 @@ static bool offer_custom_bank(const struct view *view, const struct row *row, st
     for (const struct choice *choice = NULL;
          (choice = choice_after(now->row, &projector->identity, choice));) {
         if (choice_enables(choice->name)) {
-            wish_question(wishes,
-                          phrase_of("%s needs a custom %s. Switch to %s?", row->label,
-                                    selector->name, label_of(choice->name).text)
-                              .text,
-                          WISH_TYPED, phrase_of("set %s %s", selector->name, choice->name).text);
+            request_question(requests,
+                             phrase_of("%s needs a custom %s. Switch to %s?", row->label,
+                                       selector->name, label_of(choice->name).text)
+                                 .text,
+                             REQUEST_TYPED,
+                             phrase_of("set %s %s\n%s", selector->name, choice->name, then).text);
             return true;
         }
     }
@@ -129,7 +132,7 @@ static struct value next_choice(const struct view *view, struct value value, int
 }
 
 static void change_setting(const struct view *view, const struct setting *setting, int sign,
-                           struct wishes *wishes)
+                           struct ui_requests *requests)
 {
     const struct identity *identity = view->identity;
     struct shown shown = label_value(view, setting);
@@ -140,50 +143,57 @@ static void change_setting(const struct view *view, const struct setting *settin
     /* Counting on from a value that may be out of date could jump, so then the projector is asked.
      */
     if (!shown.value || shown.style == STYLE_FAINT || !queue_is_calm(view->queue, setting)) {
-        wish_for(wishes, WISH_KEYED, "step %s %d", setting->name, by);
+        request_add(requests, REQUEST_KEYED, "step %s %d", setting->name, by);
     } else if (value_number(shown.value, &number)) {
         /* A step stops at the end of the usual range. A typed number may go beyond it. */
         int next =
             ranged ? clamp(number + by, LESSER(low, number), GREATER(high, number)) : number + by;
         if (next != number)
-            wish_for(wishes, WISH_KEYED, "set %s %d", setting->name, next);
+            request_add(requests, REQUEST_KEYED, "set %s %d", setting->name, next);
     } else {
         struct value next = next_choice(view, *shown.value, sign);
-        wish_for(wishes, WISH_KEYED, "set %s %s", setting->name, value_text(&next, identity).text);
+        request_add(requests, REQUEST_KEYED, "set %s %s", setting->name,
+                    value_text(&next, identity).text);
     }
 }
 
-void row_change(const struct view *view, const struct row *row, int sign, struct wishes *wishes)
+void row_change(const struct view *view, const struct row *row, int sign,
+                struct ui_requests *requests)
 {
     const struct setting *setting = row->setting;
     if (row->kind == ROW_COMMAND ||
         (row->kind == ROW_SETTING &&
          (!setting->writable || setting->type == TYPE_NAME || setting->type == TYPE_TABLE)) ||
-        offer_custom_bank(view, row, wishes))
+        offer_custom_bank(view, row, sign > 0 ? "change up" : "change down", requests))
         return;
     if (row->kind == ROW_KEYS ||
         (row->kind == ROW_SETTING &&
          (setting_has(setting, TRAIT_ASK) ||
           (!projector_can_read(view->projector, setting) && !label_value(view, setting).value)))) {
-        row_open(view, row, wishes);
+        row_open(view, row, requests);
         return;
     }
     const char *const names[] = {row->name, row->twin};
+    const size_t first = requests->count;
     for (size_t i = 0; i < COUNT_OF(names) && *names[i]; i++) {
         if (row->kind == ROW_JOG)
-            wish_for(wishes, WISH_KEYED, "press %s-%s", names[i], sign > 0 ? "plus" : "minus");
+            request_add(requests, REQUEST_KEYED, "press %s-%s", names[i],
+                        sign > 0 ? "plus" : "minus");
         else
-            change_setting(view, setting_named(names[i]), sign, wishes);
+            change_setting(view, setting_named(names[i]), sign, requests);
     }
+    if (requests->count > first + 1)
+        requests->items[first + 1].joins_previous = true;
 }
 
-static void open_choices(const struct view *view, const struct row *row, struct wishes *wishes)
+static void open_choices(const struct view *view, const struct row *row,
+                         struct ui_requests *requests)
 {
     const struct identity *identity = view->identity;
     const struct setting *in_use = projector_row(view->projector, row->setting);
     const struct reading *mode = projector_reading(view->projector, setting_named("picture-mode"));
     const struct value *now = label_value(view, row->setting).value;
-    struct menu *menu = wish_menu(wishes, row->label);
+    struct menu *menu = request_menu(requests, row->label);
     for (const struct choice *choice = NULL; (choice = choice_after(in_use, identity, choice));) {
         struct value value = value_of_choice(in_use, choice);
         bool current = now && value_equal(now, &value);
@@ -197,16 +207,16 @@ static void open_choices(const struct view *view, const struct row *row, struct 
     }
 }
 
-static void open_keys(const struct view *view, const struct row *row, struct wishes *wishes)
+static void open_keys(const struct view *view, const struct row *row, struct ui_requests *requests)
 {
-    struct menu *menu = wish_menu(wishes, row->label);
+    struct menu *menu = request_menu(requests, row->label);
     for (const struct key *key = catalog_keys; key < catalog_keys + catalog_key_count; key++)
         if (row_key_is_choice(key, row->name, view->identity))
             menu_add(menu, label_of(key->name + strlen(row->name) + 1).text, "by handset key",
                      phrase_of("press %s", key->name).text, false);
 }
 
-static void open_entry(const struct view *view, const struct row *row, struct wishes *wishes)
+static void open_entry(const struct view *view, const struct row *row, struct ui_requests *requests)
 {
     const struct value *now = label_value(view, row->setting).value;
     struct phrase prompt =
@@ -214,35 +224,40 @@ static void open_entry(const struct view *view, const struct row *row, struct wi
     int low, high;
     if (value_range(row->setting, &low, &high))
         prompt = phrase_of("%s (usually %d to %d)", row->label, low, high);
-    wish_entry(wishes, prompt.text, now ? value_text(now, view->identity).text : "", WISH_TYPED,
-               phrase_of("set %s%s%s", row->name, *row->twin ? "\nset " : "", row->twin).text);
+    request_entry(requests, prompt.text, now ? value_text(now, view->identity).text : "",
+                  REQUEST_TYPED,
+                  phrase_of("set %s%s%s", row->name, *row->twin ? "\nset " : "", row->twin).text);
+    requests->items[requests->count - 1].longest =
+        row->setting->type == TYPE_NAME ? row->setting->size : 0;
 }
 
-static void open_setting(const struct view *view, const struct row *row, struct wishes *wishes)
+static void open_setting(const struct view *view, const struct row *row,
+                         struct ui_requests *requests)
 {
     const struct setting *setting = row->setting;
     if (!setting->writable)
-        wish_for(wishes, WISH_KEYED, "get %s", row->name);
+        request_add(requests, REQUEST_KEYED, "get %s", row->name);
     else if (setting->type == TYPE_CHOICE)
-        open_choices(view, row, wishes);
+        open_choices(view, row, requests);
     else if (setting->type == TYPE_MOTOR || setting->type == TYPE_ACTION)
-        wish_for(wishes, WISH_KEYED, setting->type == TYPE_MOTOR ? "lens step %s" : "set %s",
-                 row->name);
+        request_add(requests, REQUEST_KEYED,
+                    setting->type == TYPE_MOTOR ? "lens step %s" : "set %s", row->name);
     else if (setting->type == TYPE_TABLE)
-        wish_for(wishes, WISH_EDIT_TABLE, "%s", row->name);
+        request_add(requests, REQUEST_EDIT_TABLE, "%s", row->name);
     else
-        open_entry(view, row, wishes);
+        open_entry(view, row, requests);
 }
 
-void row_open(const struct view *view, const struct row *row, struct wishes *wishes)
+void row_open(const struct view *view, const struct row *row, struct ui_requests *requests)
 {
     if (row->kind == ROW_COMMAND)
-        wish_for(wishes, WISH_TYPED, "%s", row->command);
+        request_add(requests, REQUEST_TYPED, "%s", row->command);
     else if (row->kind == ROW_KEYS)
-        open_keys(view, row, wishes);
+        open_keys(view, row, requests);
     else if (row->kind == ROW_JOG)
-        wish_for(wishes, WISH_TELL, "this model takes no number for %s: change it step by step",
-                 row->name);
-    else if (!offer_custom_bank(view, row, wishes))
-        open_setting(view, row, wishes);
+        request_add(requests, REQUEST_TELL,
+                    "this model takes no number for %s: change it step by step", row->name);
+    else if (!offer_custom_bank(
+                 view, row, *row->twin ? "open" : phrase_of("open %s", row->name).text, requests))
+        open_setting(view, row, requests);
 }

@@ -2,8 +2,8 @@
 #ifndef DILA_UI_WIDGETS_ROW_H
 #define DILA_UI_WIDGETS_ROW_H
 
+#include "ui/widgets/requests.h"
 #include "ui/widgets/view.h"
-#include "ui/widgets/wishes.h"
 
 enum row_kind {
     ROW_GAP,
@@ -19,7 +19,7 @@ struct row {
     enum row_kind kind;
     char name[40], label[32];
     char twin[40];    /* a second name that moves with the first, or empty */
-    char command[40]; /* of a ROW_COMMAND */
+    char command[48]; /* of a ROW_COMMAND */
     char detail[40];  /* shown in place of a value */
     int cell;         /* from 1 for the cells of a grid, which share a line */
     const struct setting *setting;
@@ -36,8 +36,9 @@ bool row_is_selectable(const struct row *row);
 /* What the cursor knows it by. */
 struct phrase row_id(const struct row *row);
 
-void row_change(const struct view *view, const struct row *row, int sign, struct wishes *wishes);
-void row_open(const struct view *view, const struct row *row, struct wishes *wishes);
+void row_change(const struct view *view, const struct row *row, int sign,
+                struct ui_requests *requests);
+void row_open(const struct view *view, const struct row *row, struct ui_requests *requests);
 /* `canvas` is the row's line. */
 void row_draw(const struct view *view, struct canvas canvas, const struct row *row, bool chosen);
 

@@ -49,7 +49,10 @@ static void draw_value(const struct view *view, struct canvas canvas, int column
         return;
     }
     struct shown shown = label_value(view, setting);
-    if (*row->twin) {
+    const struct phrase silence = shown.value ? (struct phrase){""} : label_silence(view, setting);
+    if (*silence.text) {
+        draw(canvas, 0, column, STYLE_FAINT, "%s", silence.text);
+    } else if (*row->twin) {
         struct shown twin = label_value(view, setting_named(row->twin));
         draw(canvas, 0, column, shown.style, "%s%s and %s%s", shown.text.text, shown.mark,
              twin.text.text, twin.mark);
@@ -72,6 +75,16 @@ static void draw_cell(const struct view *view, struct canvas canvas, const struc
     draw(cell, 0, 1, chosen ? STYLE_LIT : shown.style, "%s%5s%s", chosen ? "▸" : " ",
          shown.text.text, *shown.mark ? shown.mark : " ");
     view_add_spot(view, cell, "select %s", row->name);
+}
+
+/* The projector does not tell the value, so all that is known is how far we have moved it. */
+static struct phrase jog_detail(const struct view *view, const struct row *row)
+{
+    const struct key *plus = key_for(view->identity, row->name, "plus"),
+                     *minus = key_for(view->identity, row->name, "minus");
+    const int up = plus ? view->projector->presses[plus - catalog_keys] : 0,
+              down = minus ? view->projector->presses[minus - catalog_keys] : 0;
+    return up || down ? phrase_of("%+d so far", up - down) : phrase_of("%s", row->detail);
 }
 
 void row_draw(const struct view *view, struct canvas canvas, const struct row *row, bool chosen)
@@ -98,6 +111,6 @@ void row_draw(const struct view *view, struct canvas canvas, const struct row *r
             draw(canvas, 0, column, STYLE_FAINT, "choose…   by handset key");
         else
             draw(canvas, 0, draw(canvas, 0, column, chosen ? STYLE_KEY : STYLE_PLAIN, "[-] [+]"),
-                 STYLE_FAINT, "   %s", row->detail);
+                 STYLE_FAINT, "   %s", jog_detail(view, row).text);
     }
 }

@@ -1,5 +1,5 @@
 /* What widgets, panels and overlays see. They change nothing in it. What a frame needs goes into
- * `needs`, and what they want done goes into a struct wishes. */
+ * `needs`, and what they want done goes into a struct ui_requests. */
 #ifndef DILA_UI_WIDGETS_VIEW_H
 #define DILA_UI_WIDGETS_VIEW_H
 

@@ -19,6 +19,7 @@ struct order {
     char *line;
     struct value value; /* what it will set; `row` is NULL if that is not known */
     const struct direction *direction;
+    bool joins_previous;    /* it is undone together with the order before it */
     bool is_button;         /* of the handset, which it lights */
     bool measures, watches; /* it needs the meter; it prints as it goes, without end */
     struct order *next;

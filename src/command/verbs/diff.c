@@ -11,31 +11,20 @@ struct comparison {
     size_t differences;
 };
 
-static size_t count_differing(const char *a, const char *b)
-{
-    size_t count = 0;
-    for (size_t i = 0; i < TABLE_ENTRIES; i++) {
-        char *a_end, *b_end;
-        count += strtol(a, &a_end, 10) != strtol(b, &b_end, 10);
-        a = a_end;
-        b = b_end;
-    }
-    return count;
-}
-
 static const char *shown(const struct setting *setting, const char *text)
 {
     return !text ? "missing" : setting->type == TYPE_TABLE ? "a table" : text;
 }
 
 /* NULL is a value that is not there. */
-static void compare(struct comparison *comparison, const struct place *place,
-                    const struct setting *setting, const char *a, const char *b)
+static void compare(void *owner, const struct place *place, const struct setting *setting,
+                    const char *a, const char *b)
 {
+    struct comparison *comparison = owner;
     struct context *context = comparison->call->context;
     struct phrase where = place->depth ? phrase_of("[%s] %s", place_text(place).text, setting->name)
                                        : phrase_of("%s", setting->name);
-    size_t entries = a && b && setting->type == TYPE_TABLE ? count_differing(a, b) : 0;
+    size_t entries = a && b && setting->type == TYPE_TABLE ? snapshot_entries_differing(a, b) : 0;
     if (a && b && (setting->type == TYPE_TABLE ? entries == 0 : strcmp(a, b) == 0))
         return;
     comparison->differences++;
@@ -46,18 +35,6 @@ static void compare(struct comparison *comparison, const struct place *place,
             shown(setting, b), comparison->names[1]);
 }
 
-/* Where `file` has no line for it, a bank that modes share may stand in another of its sections. */
-static const char *text_in(const struct snapshot *file, const struct snapshot *other,
-                           const struct section *section, const struct setting *setting)
-{
-    const struct section *own = snapshot_section(file, &section->place);
-    const struct entry *entry = section_entry(own, setting);
-    struct place place;
-    if (!entry && own && !snapshot_locate(other, section, setting, &place))
-        entry = snapshot_find(file, &place, setting);
-    return entry && !entry->unread ? entry->text : NULL;
-}
-
 static void compare_files(struct comparison *comparison, const struct snapshot files[2])
 {
     if (files[0].identity.model != files[1].identity.model) {
@@ -65,22 +42,7 @@ static void compare_files(struct comparison *comparison, const struct snapshot f
             comparison->names[0], files[1].identity.code, comparison->names[1]);
         comparison->differences++;
     }
-    for (size_t side = 0; side < 2; side++) {
-        for (size_t at = 0; at < files[side].count; at++) {
-            const struct section *section = &files[side].sections[at];
-            for (size_t i = 0; i < section->count; i++) {
-                const struct setting *setting = section->entries[i].setting;
-                const char *a = text_in(&files[0], &files[side], section, setting),
-                           *b = text_in(&files[1], &files[side], section, setting);
-                bool circumstance = setting_is(setting, "lens-memory") && !(a && b);
-                bool told_already =
-                    side == 1 &&
-                    section_entry(snapshot_section(&files[0], &section->place), setting) && a;
-                if (!section->entries[i].unread && !circumstance && !told_already)
-                    compare(comparison, &section->place, setting, a, b);
-            }
-        }
-    }
+    snapshot_compare(files, compare, comparison);
 }
 
 static void compare_item(struct comparison *comparison, const struct section *section,
@@ -107,9 +69,10 @@ static bool is_of_another_installation(const struct comparison *comparison,
     const char *in_use = place_selection(&item->place, selector);
     if (!saved || saved->unread || !in_use || strcmp(saved->text, in_use) == 0)
         return false;
-    notice(comparison->call->context,
-           "%s is not compared: the file has it for installation mode %s", item->setting->name,
-           saved->text);
+    if (!comparison->call->options[OPT_INSTALLATIONS])
+        notice(comparison->call->context,
+               "%s is not compared: the file has it for installation mode %s", item->setting->name,
+               saved->text);
     return true;
 }
 
@@ -119,7 +82,9 @@ static bool compare_section(struct comparison *comparison, struct job *job,
     struct item *items = allocate(section->count * sizeof *items);
     size_t count = 0;
     for (size_t i = 0; i < section->count; i++)
-        if (!section->entries[i].unread)
+        if (!section->entries[i].unread &&
+            (setting_is_saved(section->entries[i].setting) ||
+             !ends_with(section->entries[i].setting->name, "-pattern")))
             items[count++].setting = section->entries[i].setting;
     enum place_result result = place_read(job, &section->place, items, count, HOW_SURELY);
     for (size_t i = 0; result == PLACE_DONE && i < count; i++)
@@ -134,24 +99,57 @@ static bool compare_section(struct comparison *comparison, struct job *job,
     return result != PLACE_LOST;
 }
 
+/* The values in use go with the file's installation mode, which need not be the projector's. */
+static bool compare_own_installation(struct comparison *comparison, struct job *job,
+                                     const struct section *in_use)
+{
+    const struct setting *selector = setting_named("lens-memory");
+    const struct entry *saved = section_entry(in_use, selector);
+    if (!saved || saved->unread || !setting_selects(selector, comparison->call->identity) ||
+        projector_is(job->projector, selector->name, saved->text))
+        return true;
+    struct section own = {.entries = allocate(in_use->count * sizeof *own.entries)};
+    place_add(&own.place, selector, saved->text);
+    for (size_t i = 0; i < in_use->count; i++)
+        if (setting_depends_on(in_use->entries[i].setting, selector))
+            own.entries[own.count++] = in_use->entries[i];
+    const bool ok = compare_section(comparison, job, &own);
+    free(own.entries);
+    return ok;
+}
+
 static bool compare_projector(struct comparison *comparison, const struct snapshot *file)
 {
     struct call *call = comparison->call;
-    struct job job = call_job(call, call->options[OPT_ALL_MODES] ? "diff" : NULL);
-    bool everywhere = call->options[OPT_ALL_MODES];
+    const struct extent extent = call_extent(call);
+    struct job job = call_job(call, extent.all_modes || extent.installations ? "diff" : NULL);
+    const size_t installations = snapshot_count_installations(file);
     if (file->identity.model != call->identity->model)
         notice(call->context, "%s is from a %s, and this is a %s", comparison->names[0],
                identity_label(&file->identity).text, identity_label(call->identity).text);
-    progress_plan(job.progress, everywhere ? snapshot_count(file, false) : file->sections[0].count,
+    progress_plan(job.progress,
+                  job.changes_as ? snapshot_count(file, false) : file->sections[0].count,
                   loop_now(call->projector->loop));
     bool ok = job_begin(&job) && compare_section(comparison, &job, &file->sections[0]);
-    if (ok && file->count > 1 && !everywhere)
+    if (ok && file->count > 1 + installations && !extent.all_modes)
         notice(call->context,
                "%zu other modes and banks were not compared; --all-modes switches to each",
-               file->count - 1);
+               file->count - 1 - installations);
+    if (ok && !extent.installations &&
+        (installations ||
+         (extent.all_modes && setting_selects(setting_named("lens-memory"), call->identity))))
+        notice(call->context, installations ? "the other installation modes were not compared; "
+                                              "--installations moves the lens to each"
+                                            : "the other installation modes are not in the file; "
+                                              "\"snapshot --installations\" saves them");
     job.holds_places = true;
-    for (size_t i = 1; ok && everywhere && i < file->count; i++)
-        ok = compare_section(comparison, &job, &file->sections[i]);
+    job.may_move_lens = extent.installations;
+    ok = ok &&
+         (!extent.installations || compare_own_installation(comparison, &job, &file->sections[0]));
+    for (const struct section *section = file->sections + 1;
+         ok && section < file->sections + file->count; section++)
+        if (section_is_of_installation(section) ? extent.installations : extent.all_modes)
+            ok = compare_section(comparison, &job, section);
     return job_end(&job, ok);
 }
 

@@ -159,6 +159,34 @@ static void add_everything(struct export *export)
     }
 }
 
+/* None of the strings works without this. */
+static void add_connecting(struct call *call, struct export *export)
+{
+    const struct model *model = export->identity.model;
+    const char *mark = export->format == FORMAT_HEX ? "#" : "//";
+    const char *const lines[] = {
+        "RS-232: 19200 baud, 8 data bits, no parity, 1 stop bit, no flow control; a null-modem "
+        "cable.",
+        model->lan ? "LAN: TCP port 20554. The projector says PJ_OK; answer PJREQ within 5 s, and "
+                     "wait for PJACK."
+                   : "This model has no LAN.",
+        !model->lan ? NULL
+        : strcmp(model->password, "sha256") == 0
+            ? "With a password, answer PJREQ_ and the lower-case hex SHA-256 of the password "
+              "followed by JVCKWPJ."
+        : strcmp(model->password, "plain") == 0
+            ? "With a password, answer PJREQ_ and the password, padded with 00 bytes to 10."
+            : "This model has no password.",
+        model->lan ? "It takes one connection, and closes that after 5 s of silence." : NULL,
+        "Send nothing until the last command is acked."};
+    for (size_t i = 0; i < COUNT_OF(lines); i++) {
+        if (lines[i] && export->format != FORMAT_CSV)
+            text_printf(&export->out, "%s %s\n", mark, lines[i]);
+        else if (lines[i] && !call->check) /* a table has to start with its header */
+            notice(call->context, "%s", lines[i]);
+    }
+}
+
 static bool find_write(struct call *call, const struct export *export,
                        const struct setting *setting, struct item *item)
 {
@@ -218,6 +246,8 @@ static bool build(struct call *call, struct export *export)
     if (export->format == FORMAT_LIRC)
         infrared_lirc_head(&export->out, export->remote,
                            export->identity.model ? export->identity.model->names[0] : "DILA");
+    if (export->whole_list && !is_infrared(export))
+        add_connecting(call, export);
     if (export->whole_list)
         add_everything(export);
     else

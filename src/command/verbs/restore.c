@@ -66,8 +66,9 @@ static void report(void *context, enum restored what, const struct place *sectio
 
 static bool run(struct call *call, const struct snapshot *file)
 {
-    struct restore restore = {file, call->options[OPT_DRY_RUN] != NULL, call->force, report,
-                              call->context};
+    struct restore restore = {file,        call->options[OPT_DRY_RUN] != NULL,
+                              call->force, call_extent(call).installations,
+                              report,      call->context};
     struct job job = call_job(call, restore.dry_run ? NULL : "restore");
     if (!restore.dry_run && !call_may_change(call))
         return false;
@@ -76,6 +77,11 @@ static bool run(struct call *call, const struct snapshot *file)
     if (begun)
         notice(call->context, "%zu written; the state before is in %s", restore.written,
                job.backup_path);
+    if (begun && snapshot_count_installations(file))
+        notice(call->context, "%s",
+               restore.installations ? LENS_IS_NOT_SAVED
+                                     : "the file has other installation modes; --installations "
+                                       "moves the lens to each, and restores it");
     if (!job_end(&job, ok)) {
         if (begun && job.left_as_found)
             notice(call->context, "everything is back as it was");
@@ -95,7 +101,10 @@ static bool run(struct call *call, const struct snapshot *file)
 bool verb_restore(struct call *call)
 {
     if (!call->options[OPT_DRY_RUN])
-        call_asks(call, "Restore %s over the present settings?", call->args[0]);
+        call_asks(call, "Restore %s over the present settings%s?", call->args[0],
+                  call_extent(call).installations ? ", and move the lens" : "");
+    if (call->check)
+        call->check->renames = true;
     if (call_awaits(call, call->args[0]))
         return call_is_job_check(call);
     struct snapshot file;

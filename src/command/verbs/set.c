@@ -1,6 +1,7 @@
 /* set, step and press. */
 #include "base/names.h"
 #include "base/number.h"
+#include "command/own_names.h"
 #include "command/verb.h"
 
 #include <stdlib.h>
@@ -48,6 +49,14 @@ static bool set(struct call *call, const struct setting *setting, const char *ty
         return fail_usage(call->error, "usage: set %s VALUE; \"dila describe %s\" has the values",
                           setting->name, setting->name);
     if (!write_check(call->identity, setting, typed, call_how(call), &value, call->error)) {
+        const char *choice;
+        const enum naming naming = own_name_find(call, setting, typed, &choice);
+        if (naming == NAMING_LATER && setting_is(setting, "lens-memory-save"))
+            call_asks(call, "Overwrite lens memory %s with the present position?", typed);
+        if (naming != NAMING_NONE)
+            return naming == NAMING_FOUND
+                       ? set(call, setting, choice)
+                       : naming == NAMING_LATER && call_is_check(call, NEEDS_MODEL);
         const struct key *key = key_for(call->identity, setting->name, typed);
         if (call->error->status == STATUS_UNSUPPORTED && key)
             error_append(call->error, "; \"press %s\" does it by key", key->name);
@@ -61,6 +70,8 @@ static bool set(struct call *call, const struct setting *setting, const char *ty
                           "set cannot leave a motor running; use \"lens move %s SECONDS\"",
                           setting->name);
     ask_before(call, &value);
+    if (call->check && setting->type == TYPE_NAME)
+        call->check->renames = true;
     if (call_is_check(call, need_of(setting)))
         return true;
     const struct setting *row;
@@ -68,7 +79,13 @@ static bool set(struct call *call, const struct setting *setting, const char *ty
         !value_parse(row, call->identity, typed, call->force, &value, call->error))
         return false;
     call->context->progress.work = phrase_of("setting %s %s", row->name, typed);
-    return send_value(call, &value, NULL);
+    if (!send_value(call, &value, NULL))
+        return false;
+    if (setting_is(setting, "eco-mode") && value_is(&value, call->identity, "on") &&
+        session_target(call->projector->session)->greets)
+        caution(call->context, "in eco mode the LAN is off in standby, so the projector cannot be "
+                               "switched on this way; \"set eco-mode off\" takes it back");
+    return true;
 }
 
 bool verb_set(struct call *call)

@@ -82,18 +82,39 @@ static bool save(struct call *call, const struct snapshot *snapshot, const char 
     return saved;
 }
 
+static void tell_of_installations(struct call *call, const struct snapshot *snapshot)
+{
+    const struct extent extent = call_extent(call);
+    const bool has_modes = setting_selects(setting_named("lens-memory"), call->identity);
+    if (extent.installations && snapshot_count_installations(snapshot))
+        notice(call->context, LENS_IS_NOT_SAVED);
+    else if (extent.installations && has_modes)
+        caution(call->context, "the projector does not tell its installation mode, so there would "
+                               "be no way back from another; only the one in use is saved");
+    else if (extent.installations)
+        notice(call->context, "this model has no installation modes; a lens memory holds only a "
+                              "position, which cannot be read");
+    else if (extent.all_modes && has_modes)
+        notice(call->context, "the other installation modes are left out, with their masks; "
+                              "--installations moves the lens to each");
+}
+
 bool verb_snapshot(struct call *call)
 {
     const char *path = call->args[0];
+    const struct extent extent = call_extent(call);
+    if (extent.installations)
+        call_asks(call, "Move the lens through every installation mode?");
     if (!call_will_save(call, path))
         return false;
     if (call_is_job_check(call))
         return true;
     struct snapshot snapshot = {0};
-    struct job job = call_job(call, call->options[OPT_ALL_MODES] ? "snapshot" : NULL);
+    struct job job = call_job(call, extent.all_modes || extent.installations ? "snapshot" : NULL);
     /* Saved before the way home, which may fail: what was read is right all the same. */
-    bool ok = job_begin(&job) && capture(&job, &snapshot, call->options[OPT_ALL_MODES] != NULL) &&
-              save(call, &snapshot, path);
+    bool ok = job_begin(&job) && capture(&job, &snapshot, extent) && save(call, &snapshot, path);
+    if (ok)
+        tell_of_installations(call, &snapshot);
     snapshot_free(&snapshot);
     return job_end(&job, ok);
 }

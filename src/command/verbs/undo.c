@@ -41,6 +41,15 @@ static bool follow(struct call *call, const struct changes *plan, bool back)
     struct job job = replaying_job(call, back ? "undo" : "redo");
     if (!call_may_change(call))
         return false;
+    const struct key *unkept = back ? call->context->journal.unkept : NULL;
+    call->context->journal.unkept = NULL;
+    /* A script has said what it wants, but one key press may be meant for the last. */
+    if (unkept && call->context->full_screen && !call->depth)
+        return fail(call->error, STATUS_UNEXPECTED, "%s cannot be undone%s%s", unkept->name,
+                    plan->count ? "; undo again takes back " : ": its value cannot be read",
+                    plan->count ? plan->items->setting->name : "");
+    if (unkept)
+        caution(call->context, "%s cannot be undone, since its value cannot be read", unkept->name);
     if (plan->count == 0)
         return fail(call->error, STATUS_UNEXPECTED, "there is nothing to %s",
                     back ? "undo" : "redo");

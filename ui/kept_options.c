@@ -1,4 +1,4 @@
-#include "ui/aims.h"
+#include "ui/kept_options.h"
 
 #include "base/names.h"
 #include "command/target_curve.h"
@@ -6,24 +6,24 @@
 #include <stdlib.h>
 #include <string.h>
 
-static void offer_targets(struct wishes *wishes)
+static void offer_targets(struct ui_requests *requests)
 {
     static const char *const presets[] = {"--gamma 2.2", "--gamma 2.3",
                                           "--gamma 2.4", "--eotf bt1886 --black 0.005 --peak 50",
                                           "--eotf srgb", "--eotf pq --peak 100 --source-peak 1000",
                                           "--eotf hlg"};
-    struct menu *menu = wish_menu(wishes, "Target (:target takes any options)");
+    struct menu *menu = request_menu(requests, "Target (:target takes any options)");
     for (size_t i = 0; i < COUNT_OF(presets); i++)
         menu_add(menu, presets[i], "", phrase_of("target %s", presets[i]).text, false);
 }
 
-bool aims_set_plot_target(struct ui *ui, const struct action_call *action, struct wishes *wishes,
-                          struct error *error)
+bool kept_options_set_plot_target(struct ui *ui, const struct action_call *action,
+                                  struct ui_requests *requests, struct error *error)
 {
     struct command command;
     struct plot_target target = {0};
     if (action->count == 0) {
-        offer_targets(wishes);
+        offer_targets(requests);
         return true;
     }
     bool ok = command_split(action->words, action->count, &command, error);
@@ -75,7 +75,8 @@ static bool take(struct ui *ui, const char *const *options, struct error *error)
     return true;
 }
 
-bool aims_set_measuring(struct ui *ui, const struct action_call *action, struct error *error)
+bool kept_options_set_measuring(struct ui *ui, const struct action_call *action,
+                                struct error *error)
 {
     struct command command;
     bool ok = command_split(action->words, action->count, &command, error);
@@ -90,7 +91,7 @@ bool aims_set_measuring(struct ui *ui, const struct action_call *action, struct 
     return ok;
 }
 
-bool aims_take_options(struct ui *ui, struct error *error)
+bool kept_options_from_start(struct ui *ui, struct error *error)
 {
     return take(ui, ui->options, error);
 }

@@ -1,10 +1,10 @@
-#include "ui/driver.h"
+#include "ui/projector_link.h"
 
 #include "command/runner.h"
 #include "command/unfinished.h"
 #include "projector/write.h"
-#include "ui/aims.h"
 #include "ui/input/editor.h"
+#include "ui/kept_options.h"
 #include "ui/recovery.h"
 
 #include <string.h>
@@ -28,7 +28,7 @@ static void record(void *owner, const char *command)
 {
     struct ui *ui = owner;
     struct error error;
-    if (!recorder_add(&ui->recorder, command, &error))
+    if (!recorder_add(&ui->recorder, ui->context.projector, command, &error))
         collect(ui, CHANNEL_NOTICE, error.text);
 }
 
@@ -47,8 +47,8 @@ static bool enter(void *owner, const char *prompt, struct phrase *answer)
         return false;
     ui->line.asker = loop_task(ui->loop);
     ui->line.answer = answer;
-    ui_open(ui, ui->line.dialog = dialog_new(&(struct wish){WISH_ENTRY, WISH_ANSWER, (char[]){""},
-                                                            phrase_of("%s", prompt)}));
+    ui_open(ui, ui->line.dialog = dialog_new(&(struct ui_request){
+                    REQUEST_ENTRY, REQUEST_ANSWER, (char[]){""}, phrase_of("%s", prompt)}));
     while (ui->line.answer && !task_cancelled(ui->loop))
         task_wait(ui->loop, -1, IO_READ, NEVER);
     ui_close(ui, ui->line.dialog);
@@ -132,7 +132,7 @@ static void order_done(void *owner, const struct order *order, const struct erro
         task_poke(ui->poller.task);
 }
 
-bool driver_open(struct ui *ui, struct error *error)
+bool projector_link_open(struct ui *ui, struct error *error)
 {
     if (!connection_open(&ui->connection, ui->loop, ui->options, ui->config, error))
         return false;
@@ -145,7 +145,7 @@ bool driver_open(struct ui *ui, struct error *error)
     context->ask = asked_already;
     context->enter = enter;
     context->owner = ui;
-    if (aims_take_options(ui, error))
+    if (kept_options_from_start(ui, error))
         return true;
     connection_close(&ui->connection);
     return false;
@@ -160,7 +160,7 @@ static void follow_other_dila(void *owner, enum client_news news, const char *cl
         poller_refresh(&ui->poller);
 }
 
-void driver_start(struct ui *ui)
+void projector_link_start(struct ui *ui)
 {
     ui->connection.share.server.tell = follow_other_dila;
     ui->connection.share.server.owner = ui;
@@ -181,7 +181,7 @@ void driver_start(struct ui *ui)
     recovery_start(ui);
 }
 
-bool driver_choose(struct ui *ui, const char *target)
+bool projector_link_choose(struct ui *ui, const char *target)
 {
     struct target parsed;
     struct error error;
@@ -191,19 +191,19 @@ bool driver_choose(struct ui *ui, const char *target)
     }
     connection_close(&ui->connection);
     ui->options[target ? OPT_PROJECTOR : OPT_DEMO] = target ? target : "";
-    bool opened = driver_open(ui, &error);
+    bool opened = projector_link_open(ui, &error);
     ui->options[OPT_PROJECTOR] = ui->options[OPT_DEMO] = NULL;
     if (!opened) { /* the profile is at fault; the options alone have been opened before */
         ui_tell(ui, TONE_BAD, "%s", error.text);
         ui->options[OPT_TRACE] = NULL;
-        driver_open(ui, &error);
+        projector_link_open(ui, &error);
         return false;
     }
-    driver_start(ui);
+    projector_link_start(ui);
     return true;
 }
 
-void driver_tend(struct ui *ui)
+void projector_link_tend(struct ui *ui)
 {
     bool locked = ui->running && session_status(ui->connection.session)->health == HEALTH_LOCKED;
     if (locked && !ui->asked_password && !ui->overlay)
@@ -212,7 +212,7 @@ void driver_tend(struct ui *ui)
         ui->asked_password = false;
 }
 
-void driver_close(struct ui *ui)
+void projector_link_close(struct ui *ui)
 {
     struct error error;
     bool was_running = ui->running;

@@ -1,10 +1,10 @@
-#include "ui/perform.h"
+#include "ui/screen_actions.h"
 
 #include "base/names.h"
 #include "base/number.h"
 #include "catalog/setting.h"
 #include "format/script.h"
-#include "ui/aims.h"
+#include "ui/kept_options.h"
 #include "ui/panels/lens.h"
 #include "ui/terminal/terminal.h"
 
@@ -18,7 +18,7 @@ struct act {
     const struct action_call *action;
     const char *argument; /* NULL if there is none */
     const struct view *view;
-    struct wishes *wishes;
+    struct ui_requests *requests;
     struct error *error;
 };
 
@@ -34,7 +34,7 @@ static bool act_panel(const struct act *act)
 static bool act_cursor(const struct act *act)
 {
     const struct panel *panel = panels[act->ui->panel];
-    const struct panel_call call = ui_panel_call(act->ui, act->view, act->wishes);
+    const struct panel_call call = ui_panel_call(act->ui, act->view, act->requests);
     if (panel->move)
         panel->move(&call, (enum motion)act->action->choice);
     else
@@ -47,14 +47,14 @@ static bool act_cursor(const struct act *act)
 static bool work_chosen_row(const struct act *act, int sign)
 {
     const struct panel *panel = panels[act->ui->panel];
-    const struct panel_call call = ui_panel_call(act->ui, act->view, act->wishes);
+    const struct panel_call call = ui_panel_call(act->ui, act->view, act->requests);
     const struct row *row = rows_take(call.rows);
     if ((!row || row->kind == ROW_OWN) && panel->change)
         panel->change(&call, row, sign);
     else if (row && sign)
-        row_change(act->view, row, sign, act->wishes);
+        row_change(act->view, row, sign, act->requests);
     else if (row)
-        row_open(act->view, row, act->wishes);
+        row_open(act->view, row, act->requests);
     free(call.rows);
     return true;
 }
@@ -72,7 +72,7 @@ static bool act_open(const struct act *act)
     if (!row_named(act->view, act->argument, &row))
         return setting_find(act->argument, act->error) &&
                fail_lacking(act->view->identity, act->argument, act->error);
-    row_open(act->view, &row, act->wishes);
+    row_open(act->view, &row, act->requests);
     return true;
 }
 
@@ -90,7 +90,7 @@ static bool act_button(const struct act *act)
 {
     const struct face *face = faces_named(ui_faces(act->ui), act->argument);
     if (face)
-        wish_for(act->wishes, WISH_KEYED, "%s", face->command);
+        request_add(act->requests, REQUEST_KEYED, "%s", face->command);
     return face || fail(act->error, STATUS_UNSUPPORTED, "the %s has no %s button",
                         identity_label(act->view->identity).text, act->argument);
 }
@@ -101,8 +101,8 @@ static bool act_jog(const struct act *act)
     const struct direction *direction = &lens_directions[act->action->choice];
     enum jog_result result = jog_press(&ui->jog, &ui->queue, direction, act->error);
     if (result == JOG_TAPPED)
-        wish_for(act->wishes, WISH_KEYED, ui->coarse ? "lens step %s %d" : "lens step %s",
-                 direction->name, COARSE_LENS_STEPS);
+        request_add(act->requests, REQUEST_KEYED, ui->coarse ? "lens step %s %d" : "lens step %s",
+                    direction->name, COARSE_LENS_STEPS);
     return result != JOG_REFUSED;
 }
 
@@ -115,13 +115,13 @@ static bool act_coarse(const struct act *act)
 
 static bool act_memory(const struct act *act)
 {
-    lens_offer_memory(act->view, act->argument, act->wishes);
+    lens_offer_memory(act->view, act->argument, act->requests);
     return true;
 }
 
 static bool act_target(const struct act *act)
 {
-    return aims_set_plot_target(act->ui, act->action, act->wishes, act->error);
+    return kept_options_set_plot_target(act->ui, act->action, act->requests, act->error);
 }
 
 static bool act_live(const struct act *act)
@@ -144,7 +144,7 @@ static bool act_live(const struct act *act)
 
 static bool act_measure_with(const struct act *act)
 {
-    return aims_set_measuring(act->ui, act->action, act->error);
+    return kept_options_set_measuring(act->ui, act->action, act->error);
 }
 
 static bool act_blank(const struct act *act)
@@ -182,7 +182,7 @@ static bool act_record_expect(const struct act *act)
 {
     struct ui *ui = act->ui;
     const struct projector *projector = ui->context.projector;
-    const struct panel_call call = ui_panel_call(ui, act->view, act->wishes);
+    const struct panel_call call = ui_panel_call(ui, act->view, act->requests);
     const struct row *row = rows_take(call.rows);
     const struct setting *setting = row ? row->setting : setting_named("power");
     free(call.rows);
@@ -193,9 +193,10 @@ static bool act_record_expect(const struct act *act)
         value = &projector_reading(projector, setting)->value;
     if (!value || setting->type == TYPE_TABLE)
         return fail_usage(act->error, "there is no confirmed value under the cursor");
-    wish_command_with(act->wishes, phrase_of("expect %s", setting->name).text,
-                      setting_is(setting, "model") ? projector->identity.code
-                                                   : value_text(value, &projector->identity).text);
+    request_command_with(act->requests, phrase_of("expect %s", setting->name).text,
+                         setting_is(setting, "model")
+                             ? projector->identity.code
+                             : value_text(value, &projector->identity).text);
     return true;
 }
 
@@ -206,7 +207,7 @@ static bool act_replay(const struct act *act)
         return fail_usage(
             act->error, recorder->file ? "stop recording first"
                                        : "nothing has been recorded; \"run FILE\" runs any script");
-    wish_command_with(act->wishes, "run", recorder->path);
+    request_command_with(act->requests, "run", recorder->path);
     return true;
 }
 
@@ -264,8 +265,8 @@ static bool act_quit(const struct act *act)
     return act->ui->quitting = act->ui->finishes_queue = true;
 }
 
-bool perform(struct ui *ui, const struct action_call *action, struct wishes *wishes,
-             struct error *error)
+bool screen_action_run(struct ui *ui, const struct action_call *action,
+                       struct ui_requests *requests, struct error *error)
 {
     static bool (*const handlers[ACTIONS])(const struct act *act) = {
         [ACTION_PANEL] = act_panel,       [ACTION_CURSOR] = act_cursor,
@@ -286,5 +287,5 @@ bool perform(struct ui *ui, const struct action_call *action, struct wishes *wis
     const char *argument = !action->count                ? NULL
                            : action->id == ACTION_RECORD ? action->words[0]
                                                          : action->argument.text;
-    return handlers[action->id](&(struct act){ui, action, argument, &view, wishes, error});
+    return handlers[action->id](&(struct act){ui, action, argument, &view, requests, error});
 }
