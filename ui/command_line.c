@@ -4,7 +4,6 @@
 #include "catalog/setting.h"
 #include "command/runner.h"
 #include "format/script.h"
-#include "ui/handle_requests.h"
 #include "ui/screen_actions.h"
 
 #include <stdlib.h>
@@ -106,19 +105,21 @@ static bool fail_unknown(const char *word, struct error *error)
 }
 
 static bool take_action(struct ui *ui, const struct action *action, char *const *words,
-                        size_t count, bool running, struct error *error)
+                        size_t count, request_handler *handle, struct error *error)
 {
     struct action_call call;
     struct ui_requests requests = {0};
     bool ok = action_parse(action, words, count, &ui->vocabulary, &call, error) &&
-              (!running || screen_action_run(ui, &call, &requests, error));
-    handle_requests(ui, &requests);
+              (!handle || screen_action_run(ui, &call, &requests, error));
+    if (handle)
+        handle(ui, &requests);
     return ok;
 }
 
-/* Checks or runs the actions of a line, and leaves the other commands in `rest`. */
-static bool take_actions(struct ui *ui, const char *line, bool running, struct text *rest,
-                         struct error *error)
+/* Runs the actions of a line, or with no handler checks them, and leaves the other commands in
+ * `rest`. */
+static bool take_actions(struct ui *ui, const char *line, request_handler *handle,
+                         struct text *rest, struct error *error)
 {
     struct script script;
     bool ok = script_parse(duplicate(line), NULL, &script, error);
@@ -127,7 +128,7 @@ static bool take_actions(struct ui *ui, const char *line, bool running, struct t
         char *const *words = statement_words(&script, statement);
         const struct action *action = action_find(words[0]);
         if (action) {
-            ok = take_action(ui, action, words + 1, statement->word_count - 1, running, error);
+            ok = take_action(ui, action, words + 1, statement->word_count - 1, handle, error);
         } else if (statement->kind == STATEMENT_COMMAND && *words[0] != '-' &&
                    !verb_find(words[0], NULL) && !setting_find(words[0], NULL)) {
             ok = fail_unknown(words[0], error);
@@ -143,18 +144,20 @@ static bool take_actions(struct ui *ui, const char *line, bool running, struct t
 bool command_line_check(void *ui, const char *line, struct error *error)
 {
     struct text rest = {0};
-    bool ok = take_actions(ui, line, false, &rest, error) &&
+    bool ok = take_actions(ui, line, NULL, &rest, error) &&
               check_for_any_model(ui, text_string(&rest), error);
     text_free(&rest);
     return ok;
 }
 
-void command_line_start(struct ui *ui, const struct ui_request *request, struct ui_requests *more)
+void command_line_start(struct ui *ui, const struct ui_request *request, request_handler *handle)
 {
+    struct ui_requests question = {0};
     struct text rest = {0};
     struct error error;
-    if (!take_actions(ui, request->text, true, &rest, &error) ||
-        (rest.length && !queue_verbs(ui, rest.data, request, more, &error)))
+    if (!take_actions(ui, request->text, handle, &rest, &error) ||
+        (rest.length && !queue_verbs(ui, rest.data, request, &question, &error)))
         ui_tell(ui, TONE_BAD, "%s", error.text);
+    handle(ui, &question);
     text_free(&rest);
 }

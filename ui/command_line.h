@@ -5,9 +5,11 @@
 
 #include "ui/state.h"
 
-/* The request is REQUEST_KEYED, REQUEST_TYPED or REQUEST_CONFIRMED. A question about it goes into
- * `more`. */
-void command_line_start(struct ui *ui, const struct ui_request *request, struct ui_requests *more);
+typedef void request_handler(struct ui *ui, struct ui_requests *requests);
+
+/* The request is REQUEST_KEYED, REQUEST_TYPED or REQUEST_CONFIRMED. What the line requests in turn
+ * goes to `handle`. */
+void command_line_start(struct ui *ui, const struct ui_request *request, request_handler *handle);
 /* A keymap_rules check_command, whose owner is the ui. */
 bool command_line_check(void *ui, const char *line, struct error *error);
 

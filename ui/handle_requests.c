@@ -23,7 +23,7 @@ static void handle(struct ui *ui, struct ui_request *request, struct ui_requests
     case REQUEST_KEYED:
     case REQUEST_TYPED:
     case REQUEST_CONFIRMED:
-        command_line_start(ui, request, more);
+        command_line_start(ui, request, handle_requests);
         break;
     case REQUEST_TELL:
     case REQUEST_COMPLAIN:

@@ -151,7 +151,7 @@ static void write_installation(const struct mode *mode, struct text *out)
 static void write_picture_mode(const struct mode *mode, struct text *out)
 {
     text_printf(out, "<section>\n");
-    write_heading(mode, "", out);
+    write_heading(mode, "Picture mode ", out);
     write_settings(mode, mode->selector, out);
     text_printf(out, "</section>\n");
 }

@@ -27,9 +27,9 @@ static bool may_be_a_name(const struct call *call, const struct setting *selecto
         if (strlen(choice->name) > 2)
             nearest_offer(&nearest, choice->name);
     }
-    /* A key map is never held against a projector's names, so there a near miss is a slip. */
+    /* A near miss of a built-in name is a slip, and is found with no projector. */
     return has_names && strlen(typed) <= NAME_LENGTH && typed[strspn(typed, "0123456789")] &&
-           (call->context->files_unchecked ? !nearest.count : call->context->has_target);
+           !nearest.count && (call->context->files_unchecked || call->context->has_target);
 }
 
 enum naming own_name_find(struct call *call, const struct setting *selector, const char *typed,

@@ -15,39 +15,56 @@ size_t snapshot_entries_differing(const char *a, const char *b)
     return count;
 }
 
-/* Where `file` has no line for it, a bank that modes share may stand in another of its sections. */
-static const char *text_in(const struct snapshot *file, const struct snapshot *other,
-                           const struct section *section, const struct setting *setting)
+/* The file's value for the very copy that an entry of `other` is, in whichever section. */
+static const struct entry *same_copy(const struct snapshot *file, const struct snapshot *other,
+                                     const struct section *section, const struct setting *setting)
 {
-    const struct section *own = snapshot_section(file, &section->place);
-    const struct entry *entry = section_entry(own, setting);
     struct place place;
-    if (!entry && own && !snapshot_locate(other, section, setting, &place))
-        entry = snapshot_find(file, &place, setting);
-    return entry && !entry->unread ? entry->text : NULL;
+    return snapshot_locate(other, section, setting, &place) ? NULL
+                                                            : snapshot_find(file, &place, setting);
+}
+
+/* What to hold that entry against: the same copy, or else the same line, unless that has a partner
+ * of its own. */
+static const struct entry *partner_in(const struct snapshot *file, const struct snapshot *other,
+                                      const struct section *section, const struct setting *setting)
+{
+    const struct entry *entry = same_copy(file, other, section, setting);
+    const struct section *alike = snapshot_section(file, &section->place);
+    if (!entry && alike && !same_copy(other, file, alike, setting))
+        entry = section_entry(alike, setting);
+    return entry && !entry->unread ? entry : NULL;
+}
+
+static void compare_section(const struct snapshot files[2], size_t side,
+                            const struct section *section, difference_fn *differs, void *owner)
+{
+    for (const struct entry *entry = section->entries; entry < section->entries + section->count;
+         entry++) {
+        const struct setting *setting = entry->setting;
+        const struct entry *partner =
+            entry->unread ? NULL : partner_in(&files[!side], &files[side], section, setting);
+        if (entry->unread || (partner ? side == 1 : !setting_is_saved(setting)) ||
+            (partner &&
+             (setting->type == TYPE_TABLE ? !snapshot_entries_differing(entry->text, partner->text)
+                                          : strcmp(entry->text, partner->text) == 0)))
+            continue;
+        struct place place = section->place;
+        /* "In use" would mean another mode in each file. */
+        if (partner && !place.depth && partner != section_entry(files[1].sections, setting)) {
+            snapshot_locate(files, section, setting, &place);
+            place = place_outer(&place, LESSER(place.depth, 1));
+        }
+        differs(owner, &place, setting, side ? NULL : entry->text,
+                side      ? entry->text
+                : partner ? partner->text
+                          : NULL);
+    }
 }
 
 void snapshot_compare(const struct snapshot files[2], difference_fn *differs, void *owner)
 {
-    for (size_t side = 0; side < 2; side++) {
-        for (const struct section *section = files[side].sections;
-             section < files[side].sections + files[side].count; section++) {
-            for (size_t i = 0; i < section->count; i++) {
-                const struct setting *setting = section->entries[i].setting;
-                const char *a = text_in(&files[0], &files[side], section, setting),
-                           *b = text_in(&files[1], &files[side], section, setting);
-                const bool circumstance = !setting_is_saved(setting) && !(a && b),
-                           told_already =
-                               side == 1 &&
-                               section_entry(snapshot_section(&files[0], &section->place),
-                                             setting) &&
-                               a,
-                           alike = a && b &&
-                                   (setting->type == TYPE_TABLE ? !snapshot_entries_differing(a, b)
-                                                                : strcmp(a, b) == 0);
-                if (!section->entries[i].unread && !circumstance && !told_already && !alike)
-                    differs(owner, &section->place, setting, a, b);
-            }
-        }
-    }
+    for (size_t side = 0; side < 2; side++)
+        for (size_t i = 0; i < files[side].count; i++)
+            compare_section(files, side, &files[side].sections[i], differs, owner);
 }

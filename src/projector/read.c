@@ -279,10 +279,12 @@ static enum read_result fail_untold(const struct projector *projector,
 static bool family_is_silent(const struct projector *projector, const struct setting *setting)
 {
     const size_t length = strcspn(setting->name, "-") + 1;
+    /* Of cms-red-hue, the family is the other hues: a model may lack only the axes. */
+    const char *kind = starts_with(setting->name, "cms-") ? strrchr(setting->name, '-') : "";
     unsigned silent = 0;
     for (const struct setting *other = NULL; (other = setting_after(other));) {
         if (other == setting || other->type != setting->type ||
-            strncmp(other->name, setting->name, length) != 0)
+            strncmp(other->name, setting->name, length) != 0 || !ends_with(other->name, kind))
             continue;
         if (projector_can_read(projector, other))
             return false;

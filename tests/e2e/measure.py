@@ -114,7 +114,7 @@ class Patterns(Measuring):
             process, address = self.listening("--demo", "measure", "--patterns=resolve:0", "--points=3", *option)
             with socket.create_connection(("127.0.0.1", int(address.split(":")[1]))) as peer, peer.makefile("rb") as stream:
                 patches = [ElementTree.fromstring(stream.read(struct.unpack(">I", head)[0])) for head in iter(lambda: stream.read(4), b"")]
-            self.assertEqual([int(patch[0].get("green")) for patch in patches[1:]], codes)
+            self.assertEqual([int(patch[0].get("green")) for patch in (*patches[1:4], patches[-1])], codes)
             self.assertEqual([patches[0].tag, *(part.tag for part in patches[0]), patches[0][0].get("bits")], ["calibration", "color", "background", "geometry", "8" if codes[2] == 255 else "10"])
             self.assertEqual(float(patches[0][2].get("cx")), 0.5 if codes[2] == 255 else 1)
             self.assertEqual(process.wait(20), 0)

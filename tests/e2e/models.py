@@ -12,7 +12,7 @@ class Screens(Case):
         for model, light in (("NX7", "Lamp"), ("NZ8", "Laser")):
             sim = self.sim("--model", model)
             screen = self.screen(size=(160, 50))
-            screen.see(r"(?s)Setting memory.*C\.M\.D\..*Advanced menu.*Installation mode")
+            screen.see(r"(?s)Setting memory.*C\.M\.D\..*Advanced menu.*F5 User 1.*F10 User 6")
             screen.see(f"{light} hours +412")
             for key, shown in (("2", "Installation 10 +LENS 10"), ("3", "Noise reduction +0"), ("4", "Tables, as read"), ("5", "Magenta +0"),
                                ("6", "Pixel V blue +0"), ("7", r"Firmware +\d\.00"), ("9", "Offset blue +─")):
@@ -21,6 +21,51 @@ class Screens(Case):
                 self.assertNotRegex(screen.text(), r"unverified|handset key|Memory \d" + ("|Lamp" if light == "Laser" else ""))
             screen.keys("s", "w", "I")
             sim.expect("21 89 01 52 43 37 33 46 34 0A", "21 89 01 52 43 37 33 46 30 0A", "21 89 01 52 43 37 33 30 38 0A")
+
+    def test_name_box_stops_at_ten_and_a_silent_row_says_why(self):
+        self.sim("--model", "NZ8")
+        screen = self.screen()
+        screen.line(":open lens-memory-name-2")
+        screen.keys("Cinemascope2", "Enter")
+        screen.see("lens-memory-name-2 Cinemascop ✓")
+        screen.keys("3")
+        screen.line(":select hdr-processing")
+        screen.see("HDR processing +not while HDR is SDR")
+        screen.keys("8")
+        screen.see("(?s)set lens-memory-name-2 Cinemascop.*without polls")
+
+    def test_row_of_plus_and_minus_keys_counts_and_is_not_passed_over_by_undo(self):
+        sim, screen = self.sim("--model", "RS45"), self.screen()
+        screen.line(":set contrast 9")
+        screen.keys("3")
+        screen.line(":select sharpness")
+        screen.see("▸ Sharpness")
+        for count in (1, 2):
+            screen.keys("Right")
+            screen.see(rf"Sharpness .*\+{count} so far")
+        screen.keys("u")
+        screen.see("sharpness-plus cannot be undone; undo again takes back contrast")
+        self.assertEqual(len(sim.operations()), 3)
+
+    def test_recording_starts_in_its_own_place(self):
+        self.sim("--model", "RS520")
+        screen = self.screen()
+        screen.line(":record r; set color-temp 7500k")
+        screen.see("7500k ✓")
+        screen.keys("R")
+        screen.see("recorded 1 ")
+        self.dila("set picture-mode cinema")
+        self.dila("run r")
+        self.assertEqual(self.dila("run -", text="set picture-mode cinema; get color-temp").stdout, "6500k\n")
+
+    def test_prompt_completes_for_the_model_from_the_start(self):
+        sim = self.sim("--model", "NZ8")
+        screen = self.screen("dila shell", ready="dila>")
+        sim.wait_for("connection closed")
+        screen.keys("set installation-m", "Tab", "@")
+        screen.see("set installation-mode @")
+        screen.keys("C-u", "set picture-mode sta", "Tab", "@")
+        screen.see("set picture-mode sta@")
 
     def test_laser_power_is_not_shown_before_its_firmware(self):
         self.sim("--model", "NZ8", "--firmware", "0200PJ")

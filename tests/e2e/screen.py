@@ -167,9 +167,13 @@ class Panels(Case):
         screen.keys("6", *["Down"] * 5, "Right")
         screen.see("needs a custom mask")
         screen.keys("y")
-        screen.see(r"(?s)Mask +Custom 1 .*left \+ right +0 and 0 ")
-        screen.keys("Right")
+        screen.see(r"(?s)Mask +Custom 1 .*left \+ right +1 and 1 ")
         sim.expect("21 89 01 49 53 4D 41 30 0A", "21 89 01 49 53 4D 4C 30 30 30 31 0A", "21 89 01 49 53 4D 52 30 30 30 31 0A")
+        screen.keys("Enter", "40", "Enter")
+        screen.see("40 and 40 ")
+        for shown in ("1 and 1 ", "0 and 0 "):
+            screen.keys("u")
+            screen.see(shown)
 
     def test_grid_and_curve_are_edited_then_written_once(self):
         sim, screen = self.sim("--model", "RS520"), self.screen()

@@ -180,9 +180,11 @@ TEST(infrared_export_says_that_power_off_is_sent_twice)
     rig_free(rig);
 }
 
-TEST(repeated_refusals_suggest_a_gap)
+TEST(refusals_after_a_connection_of_our_own_suggest_a_gap)
 {
-    struct rig *rig = rig_new("NZ8", BY_LAN, "busy=1000");
+    struct rig *rig = rig_new("NZ8", BY_LAN, "");
+    assert_ok(rig, "get power; sleep 6");
+    rig_faults(rig, "busy=1000");
     assert_run(rig, "get power", STATUS_CONNECT);
     assert_has(rig->error.text, "--gap");
     rig_free(rig);
@@ -200,7 +202,7 @@ int main(void)
         cmocka_unit_test(snapshots_that_the_first_release_wrote_open_whole_and_restore),
         cmocka_unit_test(values_that_were_borrowed_or_raw_go_out_as_the_same_bytes),
         cmocka_unit_test(infrared_export_says_that_power_off_is_sent_twice),
-        cmocka_unit_test(repeated_refusals_suggest_a_gap),
+        cmocka_unit_test(refusals_after_a_connection_of_our_own_suggest_a_gap),
     };
     return cmocka_run_group_tests(tests, scratch_enter, scratch_leave);
 }

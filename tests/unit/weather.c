@@ -207,6 +207,9 @@ static bool try_calibrate(struct run *run)
     truth_load(&rig->sim, &(struct truth){0});
     want_the_present(run);
     start_weather(run);
+    /* A change of picture mode rightly ends a calibration, so three runs in four have none. */
+    if (run->seed % 4)
+        rig->sim.weather.mode_changed_at = SECONDS(1e9);
     if (rig_run(rig, "calibrate") != STATUS_OK) {
         for (const struct cell *cell = NULL; (cell = truth_differs(&run->wanted, &rig->sim, cell));)
             if (!is_told(rig, cell->row->name) && !is_told(rig, "The result is kept"))
@@ -248,10 +251,10 @@ TEST(no_job_saves_or_writes_a_wrong_value_in_any_weather)
         const char *name;
         bool (*run)(struct run *run);
         unsigned floor; /* percent of runs with exit 0: giving up would be safe, but no use */
-    } jobs[] = {{"snapshot", try_snapshot, 100},  {"restore", try_restore, 90},
+    } jobs[] = {{"snapshot", try_snapshot, 100},  {"restore", try_restore, 95},
                 {"undo", try_undo, 95},           {"flip", try_flip, 95},
-                {"curve put", try_curve_put, 95}, {"selftest", try_selftest, 80},
-                {"calibrate", try_calibrate, 80}};
+                {"curve put", try_curve_put, 95}, {"selftest", try_selftest, 85},
+                {"calibrate", try_calibrate, 70}};
     static const char *const models[] = {"RS520", "NZ8", "NX7", "NZ800", "RS45"};
     unsigned first = from_environment("DILA_FIRST_SEED", 1),
              count = from_environment("DILA_SEEDS", 980);

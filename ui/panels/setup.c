@@ -82,6 +82,10 @@ static void offer_backups(const struct panel_call *call, const struct row *row, 
         text_free(&command);
     }
     backups_free(&backups);
+    if (menu->count == 1) { /* there is nothing to choose */
+        requests_free(call->requests);
+        request_add(call->requests, REQUEST_TYPED, "console restore");
+    }
 }
 
 const struct panel setup_panel = {
