@@ -15,13 +15,32 @@ size_t snapshot_entries_differing(const char *a, const char *b)
     return count;
 }
 
-/* The file's value for the very copy that an entry of `other` is, in whichever section. */
+/* The picture mode or installation mode that an entry is of, if the file says. */
+static struct place mode_of(const struct snapshot *file, const struct section *section,
+                            const struct setting *setting)
+{
+    struct place place;
+    snapshot_locate(file, section, setting, &place);
+    return place_outer(&place, LESSER(place.depth, 1));
+}
+
+/* The file's value for the very copy that an entry of `other` is; or else the one that it has in
+ * the same mode. */
 static const struct entry *same_copy(const struct snapshot *file, const struct snapshot *other,
                                      const struct section *section, const struct setting *setting)
 {
     struct place place;
-    return snapshot_locate(other, section, setting, &place) ? NULL
-                                                            : snapshot_find(file, &place, setting);
+    const struct entry *entry = snapshot_locate(other, section, setting, &place)
+                                    ? NULL
+                                    : snapshot_find(file, &place, setting);
+    const struct place mode = mode_of(other, section, setting);
+    for (const struct section *own = file->sections;
+         !entry && section->place.depth < 2 && own < file->sections + file->count; own++) {
+        const struct place its = mode_of(file, own, setting);
+        if (own->place.depth < 2 && place_equal(&its, &mode))
+            entry = section_entry(own, setting);
+    }
+    return entry;
 }
 
 /* What to hold that entry against: the same copy, or else the same line, unless that has a partner
@@ -51,10 +70,8 @@ static void compare_section(const struct snapshot files[2], size_t side,
             continue;
         struct place place = section->place;
         /* "In use" would mean another mode in each file. */
-        if (partner && !place.depth && partner != section_entry(files[1].sections, setting)) {
-            snapshot_locate(files, section, setting, &place);
-            place = place_outer(&place, LESSER(place.depth, 1));
-        }
+        if (partner && !place.depth && partner != section_entry(files[1].sections, setting))
+            place = mode_of(files, section, setting);
         differs(owner, &place, setting, side ? NULL : entry->text,
                 side      ? entry->text
                 : partner ? partner->text

@@ -229,7 +229,8 @@ def sharing(case: Case) -> None:
     figure("32 clients: time that the projector is idle", 100 * (1 - sum(counts) * 0.02 / took), "%", 5)
     figure("32 clients: furthest from an equal share", 100 * max(abs(count / statistics.mean(counts) - 1) for count in counts), "%", 10)
     _, server, port = serving(case, 0)
-    crowd(port, 8, 10000)
+    for _ in range(3):  # until the clients that come and go reuse their memory
+        crowd(port, 8, 10000)
     before = resident(server.pid)
     crowd(port, 8, 1000000)
     figure("growth of serve over a million exchanges", resident(server.pid) - before, "MB", 0.1)
