@@ -30,7 +30,8 @@ generated/keymaps.c: ui/input/keymaps.awk $(dist_keymap_DATA)
 dist_man_MANS = man/dila.1 man/dila-sim.1 man/dila-keymap.5 man/dila-script.5 man/dila-snapshot.5
 dist_doc_DATA = README.md HACKING.md
 pagesdir = $(docdir)/docs
-dist_pages_DATA = docs/installer.md docs/calibrator.md docs/protocol.md docs/figures.md
+dist_pages_DATA = docs/installer.md docs/calibrator.md docs/sharing.md docs/protocol.md \
+	docs/figures.md
 examplesdir = $(docdir)/examples
 dist_examples_SCRIPTS = examples/power-on.dila examples/power-off.dila examples/scope.dila \
 	examples/16-9.dila examples/input-soak.dila examples/follow-content.dila

@@ -12,6 +12,8 @@
 #define WORST_MAY_GROW 1.0
 #define SAME_RESULT 0.3
 #define LUMINANCE_TOLERANCE 0.05
+/* As a share of a reading. */
+#define NOISY 0.0015
 enum { WHITE_READINGS = 10, SECOND_LOOKS = 4, TABLE_WRITES = 5 * COLORS };
 
 void run_note_unused(struct run *run, const char *control, const char *why)
@@ -19,6 +21,11 @@ void run_note_unused(struct run *run, const char *control, const char *why)
     struct phrase *unused = &run->calibration->unused;
     job_tell(run->job, "not used: %s (%s)", control, why);
     *unused = phrase_of("%s%s%s", unused->text, *unused->text ? "; " : "", control);
+}
+
+bool run_is_noisy(const struct run *run)
+{
+    return meter_job_noise(run->meter_job).share > NOISY;
 }
 
 struct yardstick run_yardstick(const struct run *run)

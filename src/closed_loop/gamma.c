@@ -10,8 +10,6 @@
 
 #define TABLES "the gamma tables"
 #define PROOF_DRIVE 0.8
-/* Above this share of noise, the scale is read twice. */
-#define NOISY 0.0015
 enum { LEAST_TOP = 255 };
 
 /* Gives its last entry, or 0 unless it rises from low to high without a step back. */
@@ -150,7 +148,7 @@ static bool balance_by_tables(struct run *run)
 
 static size_t passes(const struct run *run)
 {
-    return meter_job_noise(run->meter_job).share > NOISY ? 2 : 1;
+    return run_is_noisy(run) ? 2 : 1;
 }
 
 size_t gamma_fit_length(const struct run *run)

@@ -13,10 +13,26 @@ static struct matrix to_usual_shares(void)
     return inverse;
 }
 
+/* With no gains, this proof is all that is known of the panels' colours, so a noisy meter reads
+ * twice as often. */
+static bool read_white_again_if_alone(const struct run *run)
+{
+    struct meter_job *meter_job = run->meter_job;
+    const struct triple first = meter_job->white;
+    if (run->gain_state != CONTROL_UNUSED || !run_is_noisy(run))
+        return true;
+    if (!meter_job_read_white(meter_job))
+        return false;
+    meter_job->white = triple_scale(triple_add(first, meter_job->white, 1), 0.5);
+    return true;
+}
+
 enum place_result prove_colors(struct run *run, const struct dimming *dimming, struct triple *lost)
 {
     struct meter_job *meter_job = run->meter_job;
     const struct matrix to_shares = to_usual_shares();
+    if (!read_white_again_if_alone(run))
+        return PLACE_LOST;
     const struct triple full = matrix_apply(&to_shares, meter_job->white);
     struct matrix gone;
     for (size_t color = 0; color < COLORS; color++) {
@@ -24,7 +40,7 @@ enum place_result prove_colors(struct run *run, const struct dimming *dimming, s
         const enum place_result result = dimming->lower(run, color);
         if (result != PLACE_DONE)
             return result;
-        if (!meter_job_read_white(meter_job))
+        if (!meter_job_read_white(meter_job) || !read_white_again_if_alone(run))
             return PLACE_LOST;
         const struct triple step = triple_add(before, meter_job->white, -1),
                             shares = matrix_apply(&to_shares, step);

@@ -30,6 +30,8 @@ struct run {
 };
 
 void run_note_unused(struct run *run, const char *control, const char *why);
+/* Whether the meter's noise makes more readings worth their time. */
+bool run_is_noisy(const struct run *run);
 /* The black that was measured, with the white that was last confirmed. */
 struct yardstick run_yardstick(const struct run *run);
 

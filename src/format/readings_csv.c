@@ -113,5 +113,12 @@ bool readings_csv_parse(char *text, const char *name, struct survey *survey, str
                     sheet_parse(text, name, &names, &sheet, error) &&
                     take_rows(&sheet, &names, xyy, name, survey, error);
     sheet_free(&sheet);
+    struct triple white;
+    /* No screen is as dim as a chromaticity is small. */
+    if (ok && doubled && survey_light(survey, patch_grey(1), &white) && light_nits(white) < 1)
+        return fail_usage(error,
+                          "%s: the capital Y of white is %g, so it is ambiguous which y is the "
+                          "colour and which the light",
+                          name, light_nits(white));
     return ok;
 }

@@ -204,7 +204,8 @@ static bool is_one_column_with_commas(const char *first, const char *rest)
            starts_with(rest + strspn(rest, "\n "), "0,");
 }
 
-/* Whether `line` has a number under each needed name of `header`, whatever text stands beside them.
+/* Whether `line` has numbers under half the needed names of `header`, so that it is a row, if
+ * perhaps a faulty one.
  */
 static bool is_row_under(const char *header, const char *line, const struct sheet_names *names)
 {
@@ -219,7 +220,17 @@ static bool is_row_under(const char *header, const char *line, const struct shee
                        starts_as_number(cells.items[j].text);
     free(titles);
     free(row);
-    return reader.named.count && numbers >= names->needed;
+    return reader.named.count && 2 * numbers >= names->needed;
+}
+
+/* A row that starts with one must not pass for a comment. */
+static void mark_failed_formulas(char *text)
+{
+    static const char *const words[] = {"#DIV/0!", "#N/A", "#NAME?", "#NUM!", "#REF!", "#VALUE!"};
+    for (char *at = text; (at = strchr(at, '#')); at++)
+        for (size_t i = 0; (at == text || at[-1] == '\n') && i < COUNT_OF(words); i++)
+            if (starts_with(at, words[i]))
+                *at = '!';
 }
 
 bool sheet_parse(char *text, const char *name, const struct sheet_names *names, struct sheet *sheet,
@@ -227,6 +238,7 @@ bool sheet_parse(char *text, const char *name, const struct sheet_names *names, 
 {
     struct lines lines = lines_of(text);
     char *line, *header = NULL;
+    mark_failed_formulas(text);
     while ((line = lines_next(&lines)) && !is_numeric(line = line_uncommented(line))) {
         /* A title may start with a digit, but then it has more letters than a mistyped row. */
         if (starts_as_number(line) && strspn(line, "0123456789.") == strcspn(line, ",;\t") &&

@@ -136,13 +136,13 @@ static void snapshot_every_model(void)
             trips = run < 3 ? 0 : fmax(trips, (double)rig->took / MS(90) / (values_in("s") + 10));
         }
         note_extreme(&first, seconds, model);
-        /* A selector is asked anew in each run, and these leave two of them unanswered. */
-        note_extreme(has_word("x35 x500 z1", catalog_models[i].series) ? &unsure : &later, trips,
-                     model);
+        /* A selector is asked anew in each run, and these leave one or two unanswered. */
+        note_extreme(has_word("x30 x35 x500 z1", catalog_models[i].series) ? &unsure : &later,
+                     trips, model);
         if (getenv("DILA_TRACE") || has_word("X30 X770R NZ8 NZ800", model)) {
             figure(phrase_of("first snapshot of an %s, %g values", model, values_in("s")).text,
                    seconds, "s", 40);
-            figure("the third to eighth, in round trips per (values + 10)", trips, "x", 1.2);
+            figure("the third to eighth, in round trips per (values + 10)", trips, "x", NAN);
         }
         rig_free(rig);
     }
@@ -150,7 +150,8 @@ static void snapshot_every_model(void)
            "s", 40);
     figure(phrase_of("most round trips from the third on (%s)", later.model).text, later.value, "x",
            1.2);
-    figure(phrase_of("the same on x35, x500 and z1, which miss that goal (%s)", unsure.model).text,
+    figure(phrase_of("the same on x30, x35, x500 and z1, which miss that goal (%s)", unsure.model)
+               .text,
            unsure.value, "x", 1.65);
 }
 

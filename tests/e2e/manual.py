@@ -40,9 +40,11 @@ class Manual(Case):
     def test_the_readme_shows_the_real_screen(self):
         screen = self.screen("dila --demo=NZ8")
         screen.keys("9", "Down", "Enter", "y")
+        screen.see("measuring grey")
+        screen.see("writing the")
         screen.see("mean error")
         screen.keys("Escape")
-        screen.see("Gain green .* -")
+        screen.see("█ after")
         screen.keys("Down")
         shown = re.search(r"(?s)```screen\n(.*?)```", source("README.md"))[1]
         screen.see(re.escape(shown))

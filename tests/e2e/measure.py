@@ -230,7 +230,7 @@ class Panel(Measuring):
         screen.see("Calibrate to BT.1886")
         screen.keys("y")
         screen.see(r"(?s)Error +█ measured.*Esc cancels")
-        screen.see("writing the red table")
+        screen.see("writing the")
         screen.see("measuring grey")
         screen.see(r"mean error +\d+\.\d\d +0\.[0-3]")
 

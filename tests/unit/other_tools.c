@@ -90,6 +90,9 @@ TEST(what_cannot_be_read_or_written_is_named)
         {"report greys.csv --output r.pdf", "prints the page to PDF"},
         {"curve make --gamma 2.4 c.icc", "csv cube cal json"},
         {"report capitals --output r.html", "ambiguous"},
+        {"report swapped --output r.html", "ambiguous"},
+        {"measure --patches slip", "\"n/a\" is not a number"},
+        {"measure --patches formula", "DIV/0!\" is not a number"},
         {"report entities --output r.html", "no entities"},
         {"curve make --gamma 2.4 --source-black 0.005 c", "goes with --eotf pq"}};
     struct rig *rig = rig_new("RS520", BY_LAN, "");
@@ -98,6 +101,10 @@ TEST(what_cannot_be_read_or_written_is_named)
     put_file("a.chc", "\1\2");
     put_file("a.jgd", "\1\2");
     put_file("capitals", "R,G,B,X,Y,Y,X,Z\n100,100,100,0.3,0.3,50,47,54\n");
+    put_file("swapped", "r,g,b,X,Y,y,x,z\n100,100,100,0.3,0.3,50,47,54\n");
+    put_file("slip", "red,green,blue\nn/a,1,2\n3,4,5\n");
+    put_file("formula", "red,green,blue\n3,4,5\n#DIV/0!,1,2\n");
+    rig->context.measuring.usual[OPT_METER] = "manual";
     put_file("entities", "<!DOCTYPE a [<!ENTITY b \"c\">]><builder_color_space/>");
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         assert_run(rig, cases[i][0], STATUS_USAGE);
