@@ -98,7 +98,7 @@ static enum read_result ask_selector(struct view *view, const struct setting *se
     size_t at = 0;
     while (at + 1 < COUNT_OF(job->untold) && job->untold[at] && job->untold[at] != selector)
         at++;
-    if (job->untold[at] == selector)
+    if (job->untold[at] && job->untold[at] == selector)
         return READ_ABSENT;
     unsigned how = place_selection(view->request, selector) ? HOW_SURELY : view->how & HOW_UNNAMED;
     enum read_result result = projector_read(job->projector, selector, how, value, job->error);
@@ -143,7 +143,7 @@ static enum place_result look_at(struct view *view, struct sighting *seen)
     const struct account *account = seen->outer.depth && seen->outer_known && view->trusts_accounts
                                         ? account_find(job, &seen->outer, selector)
                                         : NULL;
-    if (account_is_sure(account) && account->intent == INTENT_FINAL &&
+    if (account && account_is_sure(account) && account->intent == INTENT_FINAL &&
         !place_equal(&account->place, &seen->outer) && !place_selection(view->request, selector)) {
         seen->value = account->value; /* it is in a bank that has been read from another mode */
         seen->from_account = true;
@@ -240,7 +240,7 @@ static enum place_result read_item(struct view *view, struct item *item)
                                                    : ITEM_READ;
         item->value = seen->value;
         item->why = seen->why;
-    } else if (view->trusts_accounts && account_is_sure(account)) {
+    } else if (view->trusts_accounts && account && account_is_sure(account)) {
         item->state = ITEM_KNOWN;
         item->value = account->value;
     } else {
@@ -291,10 +291,10 @@ static enum place_result read_once(struct view *view, const struct setting *root
     enum place_result result = PLACE_DONE;
     size_t proved = 0, reads = 0, redone_to = 0;
     for (size_t i = 0; i < count && result == PLACE_DONE && !view->moved; i++) {
+        const bool selecting = items[i].setting->is_selector;
         if (root_of(items[i].setting, &job->projector->identity) != root)
             continue;
         usec start = loop_now(job->projector->loop);
-        bool selecting = items[i].setting->is_selector;
         result = read_item(view, &items[i]);
         if (i >= redone_to)
             progress_step(job->progress);

@@ -311,7 +311,7 @@ bool scan_all(struct meter_job *meter_job, struct survey *survey)
 {
     struct survey list = list_patches(meter_job);
     double *signals = allocate(meter_job->points * sizeof *signals);
-    for (size_t i = 0; i < meter_job->points; i++)
+    for (size_t i = 0; i < LESSER(meter_job->points, list.count); i++)
         signals[i] = list.items[i].patch.of[0];
     *survey = meter_job_survey(meter_job);
     const bool ok = scan_greys(meter_job, signals, meter_job->points, survey) &&

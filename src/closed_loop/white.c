@@ -43,7 +43,7 @@ bool gains_prove(struct run *run)
     static const struct dimming dimming = {lower_gain, 0.04, 0.9};
     struct meter_job *meter_job = run->meter_job;
     struct controls *gains = &run->gains;
-    struct triple lost;
+    struct triple lost = {{0}};
     if (run->gain_state != CONTROL_READ)
         return meter_job_read_white(meter_job);
     enum place_result result = controls_move(run->job, gains, gains->high);

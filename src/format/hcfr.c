@@ -39,7 +39,7 @@ static enum quantity quantity_named(const char *cell)
 static char separator_in(const char *line)
 {
     const char separator = sheet_separator(line);
-    return separator && separator != ' ' ? separator : ',';
+    return (char)(separator && separator != ' ' ? separator : ',');
 }
 
 /* The first cell of the line at `at`, and whether a cell "deltaE" follows. */
@@ -112,7 +112,8 @@ static bool gather(char *text, struct table *table)
     for (char *line; (line = lines_next(&lines));) {
         if (line < start || *line == '#')
             continue;
-        separator = separator ? separator : separator_in(line);
+        if (!separator)
+            separator = separator_in(line);
         enum quantity of_row = QUANTITIES;
         size_t column = 0;
         for (const char *cell; (cell = sheet_next_cell(&line, separator));

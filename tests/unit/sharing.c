@@ -219,8 +219,8 @@ static void keep_asking(void *argument)
 
 TEST(no_answer_reaches_the_wrong_client_in_any_weather)
 {
-    const unsigned seeds =
-        getenv("DILA_SEEDS") ? (unsigned)strtoul(getenv("DILA_SEEDS"), NULL, 10) : 60;
+    const char *given = getenv("DILA_SEEDS");
+    const unsigned seeds = given ? (unsigned)strtoul(given, NULL, 10) : 60;
     for (unsigned seed = 1; seed <= seeds; seed++) {
         struct rig *rig = rig_new("NZ8", seed % 2 ? BY_LAN : BY_WIRE, "");
         struct server server = {&rig->projector};

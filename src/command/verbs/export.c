@@ -165,8 +165,7 @@ static void add_connecting(struct call *call, struct export *export)
     const struct model *model = export->identity.model;
     const char *mark = export->format == FORMAT_HEX ? "#" : "//";
     const char *const lines[] = {
-        "RS-232: 19200 baud, 8 data bits, no parity, 1 stop bit, no flow control; a null-modem "
-        "cable.",
+        "RS-232: 19200 baud, 8N1, no flow control, over a null-modem cable.",
         model->lan ? "LAN: TCP port 20554. The projector says PJ_OK; answer PJREQ within 5 s, and "
                      "wait for PJACK."
                    : "This model has no LAN.",
