@@ -172,7 +172,8 @@ static enum place_result sight(struct view *view, const struct setting *selector
             return PLACE_DONE;
     struct sighting *seen = *found;
     *seen = (struct sighting){selector, item->place, .outer_known = !item->unknown_selector,
-                              .as_it_is = view->leaves_items && selector == item->setting};
+                              .as_it_is =
+                                  view->leaves_items && item->setting && selector == item->setting};
     view->count++; /* the catalogue has fewer selectors than there is room for */
     enum place_result result = look_at(view, seen);
     for (size_t i = 0; seen->state == SELECTOR_TOLD && !seen->from_account && i < view->count; i++)

@@ -210,6 +210,8 @@ enum result exchange_run(struct session *session, const struct request *request,
     if (wire_send(session, &request->frame))
         heard = request->table ? write_table(session, request, &collector, &answer->sent)
                                : await(session, request, &collector, limit);
+    else /* only the request itself: after a marker that cannot be written, nothing is known */
+        session->handed_back = session->status.through_dila;
     usec until = last_moment(session, start + request->slow, deadline + request->slow);
     if (tests_capacity && !collector.acked)
         limit = LESSER(limit, from_now(session, GREATER(pace_short_wait(session), SECONDS(1))));

@@ -137,7 +137,7 @@ bool wire_drain(struct session *session)
 bool wire_send(struct session *session, const struct bytes *bytes)
 {
     bool written = link_write(&session->link, session->loop, bytes->data, bytes->length);
-    session->handed_back = !written && session->status.through_dila;
+    session->handed_back = false;
     session->sent++;
     report(session, TRAFFIC_SENT, bytes, NULL);
     if (!written)

@@ -106,7 +106,8 @@ void row_draw(const struct view *view, struct canvas canvas, const struct row *r
         else if (row->kind == ROW_COMMAND)
             draw(canvas, 0, column, STYLE_PLAIN, "%s", row->detail);
         else if (row->kind == ROW_OWN)
-            draw_choice(canvas, column, chosen ? STYLE_CHOSEN : STYLE_PLAIN, row->detail, chosen);
+            draw_choice(canvas, column, chosen ? STYLE_CHOSEN : STYLE_PLAIN, row->detail,
+                        chosen && !ends_with(row->detail, "…"));
         else if (row->kind == ROW_KEYS)
             draw(canvas, 0, column, STYLE_FAINT, "choose…   by handset key");
         else
