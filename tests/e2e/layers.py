@@ -51,7 +51,7 @@ class Layers(Case):
 
     def test_no_include_goes_round(self):
         self.assertEqual(circle(includes()), [])
-        self.assertTrue(circle(includes() | {"ui/state.c": ["ui/dispatch.h"]}))
+        self.assertTrue(circle(includes() | {"ui/state.c": ["ui/handle_requests.h"]}))
 
     def test_the_terminal_knows_no_projector_and_alone_knows_ncurses(self):
         for name, others in includes().items():

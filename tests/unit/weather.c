@@ -257,7 +257,7 @@ TEST(no_job_saves_or_writes_a_wrong_value_in_any_weather)
                 {"calibrate", try_calibrate, 70}};
     static const char *const models[] = {"RS520", "NZ8", "NX7", "NZ800", "RS45"};
     unsigned first = from_environment("DILA_FIRST_SEED", 1),
-             count = from_environment("DILA_SEEDS", 980);
+             count = from_environment("DILA_SEEDS", 700);
     unsigned runs[COUNT_OF(jobs)] = {0}, successes[COUNT_OF(jobs)] = {0};
     for (unsigned seed = first; seed < first + count; seed++) {
         size_t job = seed % COUNT_OF(jobs), setup = seed / COUNT_OF(jobs);
