@@ -58,8 +58,8 @@ static const struct entry *partner_in(const struct snapshot *file, const struct 
 static void compare_section(const struct snapshot files[2], size_t side,
                             const struct section *section, difference_fn *differs, void *owner)
 {
-    for (const struct entry *entry = section->entries; entry < section->entries + section->count;
-         entry++) {
+    for (size_t i = 0; i < section->count; i++) {
+        const struct entry *entry = &section->entries[i];
         const struct setting *setting = entry->setting;
         const struct entry *partner =
             entry->unread ? NULL : partner_in(&files[!side], &files[side], section, setting);

@@ -20,8 +20,8 @@ static const char *const note_keys[NOTE_WARNING] = {"client",      "calibrator",
 /* Spelled so that no reader takes it for anything else, and no editor changes it. */
 static void write_notes(const struct survey *survey, struct text *out)
 {
-    for (const struct note *note = survey->notes; note < survey->notes + survey->note_count;
-         note++) {
+    for (size_t i = 0; i < survey->note_count; i++) {
+        const struct note *note = &survey->notes[i];
         if (note->kind >= NOTE_WARNING)
             continue;
         text_printf(out, "\n# dila %s: ", note_keys[note->kind]);
