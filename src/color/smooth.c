@@ -1,7 +1,7 @@
 /* Gaussian process regression of the logarithm of light, with the sizes of its terms chosen by the
  * marginal likelihood: Rasmussen and Williams, Gaussian Processes for Machine Learning, algorithm
- * 2.1. A display is expected to be near a power law, with a slow bend, and perhaps with finer
- * waves. */
+ * 2.1. A display is expected to be near a power law, with a slow bend, and perhaps with lifted
+ * shadows or finer waves. */
 #include "color/smooth.h"
 
 #include "base/base.h"
@@ -16,13 +16,13 @@ enum { POINTS_MAX = 128 }; /* the work grows with its cube; more samples are mer
 #define USUAL_GAMMA 2.2
 
 struct shape {
-    double bend, waves; /* sizes, in the logarithm of light */
+    double bend, waves, lift; /* sizes, in the logarithm of light */
     double noise_scale;
 };
 
 struct regression {
     size_t count;
-    double drive[POINTS_MAX], value[POINTS_MAX], variance[POINTS_MAX];
+    double drive[POINTS_MAX], value[POINTS_MAX], variance[POINTS_MAX], lifted[POINTS_MAX];
     double slow[POINTS_MAX][POINTS_MAX], fine[POINTS_MAX][POINTS_MAX],
         plain[POINTS_MAX][POINTS_MAX];
     double lower[POINTS_MAX][POINTS_MAX], weights[POINTS_MAX];
@@ -64,7 +64,10 @@ static void fill_covariances(struct regression *fit)
 {
     /* As shares of full drive: a bend spans the scale, and the finest wave two steps of 5 %. */
     const double bend_length = 0.3, wave_length = 0.06, toe = 0.03;
+    /* sRGB, and BT.1886 with a grey black, raise a drive with about this much added to a power. */
+    const double added_drive = 0.05;
     for (size_t i = 0; i < fit->count; i++) {
+        fit->lifted[i] = log(1 + added_drive / fit->drive[i]);
         for (size_t j = 0; j < fit->count; j++) {
             const double a = fit->drive[i], b = fit->drive[j];
             /* Any scale, a gamma of 2.2 give or take 0.5, and a toe where black is lifted or
@@ -87,6 +90,7 @@ static double solve(struct regression *fit, struct shape shape)
         for (size_t j = 0; j <= i; j++) {
             double sum = fit->plain[i][j] + shape.bend * shape.bend * fit->slow[i][j] +
                          shape.waves * shape.waves * fit->fine[i][j] +
+                         shape.lift * shape.lift * fit->lifted[i] * fit->lifted[j] +
                          (i == j ? shape.noise_scale * fit->variance[i] + 1e-12 : 0);
             for (size_t k = 0; k < j; k++)
                 sum -= fit->lower[i][k] * fit->lower[j][k];
@@ -108,18 +112,19 @@ static double solve(struct regression *fit, struct shape shape)
 static void regress(struct regression *fit, bool guess_scale)
 {
     static const double bends[] = {0.03, 0.12}, waves[] = {0, 0.004, 0.015, 0.06, 0.25},
-                        scales[] = {1, 1e-4, 0.01, 0.1, 10};
-    /* Noise can look like waves, so they have to be this much more likely before they are believed.
-     */
-    const double doubt_of_waves = 5;
-    struct shape best = {bends[0], 0, 1};
+                        lifts[] = {0, 2}, scales[] = {1, 1e-4, 0.01, 0.1, 10};
+    /* Noise can look like waves or a lift, so each has to be this much more likely before it is
+     * believed. */
+    const double doubt = 5;
+    const size_t shapes = COUNT_OF(bends) * COUNT_OF(waves) * COUNT_OF(lifts);
+    struct shape best = {.bend = bends[0], .noise_scale = 1};
     double most = -INFINITY;
-    for (size_t i = 0; i < COUNT_OF(bends) * COUNT_OF(waves) * (guess_scale ? COUNT_OF(scales) : 1);
-         i++) {
-        const struct shape shape = {bends[i % COUNT_OF(bends)],
-                                    waves[i / COUNT_OF(bends) % COUNT_OF(waves)],
-                                    scales[i / COUNT_OF(bends) / COUNT_OF(waves)]};
-        const double likelihood = solve(fit, shape) - (shape.waves > 0 ? doubt_of_waves : 0);
+    for (size_t i = 0; i < shapes * (guess_scale ? COUNT_OF(scales) : 1); i++) {
+        const struct shape shape = {
+            bends[i % COUNT_OF(bends)], waves[i / COUNT_OF(bends) % COUNT_OF(waves)],
+            lifts[i / COUNT_OF(bends) / COUNT_OF(waves) % COUNT_OF(lifts)], scales[i / shapes]};
+        const double likelihood =
+            solve(fit, shape) - doubt * ((shape.waves > 0) + (shape.lift > 0));
         if (likelihood > most) {
             most = likelihood;
             best = shape;

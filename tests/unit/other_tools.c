@@ -47,6 +47,37 @@ TEST(each_layout_of_the_same_greys_gives_the_same_curves)
     rig_free(rig);
 }
 
+TEST(display_with_lifted_shadows_that_is_already_right_gets_straight_curves)
+{
+    static const struct {
+        const char *eotf;
+        double added_drive, black_share;
+    } displays[] = {
+        {"srgb", 0.055, 0}, {"bt1886", 0.02, 1}, {"bt1886", 0.06, 1}, {"bt1886", 0.12, 1}};
+    struct rig *rig = rig_new("RS520", BY_LAN, "");
+    for (size_t i = 0; i < COUNT_OF(displays); i++) {
+        const double added = displays[i].added_drive;
+        struct text file = {0};
+        text_printf(&file, "R,G,B,X,Y,Z\n");
+        for (int step = 0; step <= 16; step++) {
+            const double percent = step * 6.25,
+                         light = pow((percent / 100 + added) / (1 + added), 2.4) *
+                                 (step ? 1 : displays[i].black_share);
+            text_printf(&file, "%g,%g,%g,%f,%f,%f\n", percent, percent, percent, 95.046 * light,
+                        100 * light, 108.906 * light);
+        }
+        put_file("greys", file.data);
+        text_free(&file);
+        assert_ok(rig, phrase_of("curve make --measured greys --eotf %s c", displays[i].eotf).text);
+        const struct curve curve = curve_in("c");
+        /* Entry 16 is the darkest grey that was measured. */
+        for (size_t color = 0; color < COLORS; color++)
+            for (int entry = 16; entry < GAMMA_POINTS; entry++)
+                assert_float_equal(curve.points[color][entry], entry * 1023.0 / 255, 1.5);
+    }
+    rig_free(rig);
+}
+
 static void assert_report_has(struct rig *rig, const char *content, const char *part)
 {
     put_file("f", content);
@@ -258,6 +289,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_layout_of_the_same_greys_gives_the_same_curves),
+        cmocka_unit_test(display_with_lifted_shadows_that_is_already_right_gets_straight_curves),
         cmocka_unit_test(sheets_of_colours_and_files_with_no_luminance_say_what_is_assumed),
         cmocka_unit_test(what_cannot_be_read_or_written_is_named),
         cmocka_unit_test(
