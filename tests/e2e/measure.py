@@ -178,7 +178,7 @@ class Patterns(Measuring):
         page = ask("Target.attachToTarget", targetId=ask("Target.createTarget", url=url)["targetId"], flatten=True)["sessionId"]
         painted = set()
         while process.poll() is None:
-            look = "document.body.innerText + getComputedStyle(document.body).backgroundColor"
+            look = "document.body.innerText + getComputedStyle(document.elementFromPoint(innerWidth / 2, innerHeight / 2)).backgroundColor"
             painted.add(ask("Runtime.evaluate", page, expression=look).get("result", {}).get("value"))
         ask("Browser.close")
         browser.wait(20)

@@ -1,6 +1,7 @@
 /* Files that dila keeps: they show that they are whole, are never overwritten, and can be found. */
 #include "truth.h"
 
+#include "calibration/record.h"
 #include "format/backups.h"
 #include "format/snapshot.h"
 
@@ -93,6 +94,21 @@ TEST(files_that_the_second_release_wrote_open_whole_and_restore)
     rig_free(rig);
 }
 
+TEST(record_of_a_killed_restore_opens_whole)
+{
+    struct job_record record = {0};
+    put_sample("record-1.txt");
+    char *text = get_file("record-1.txt");
+    record_parse(&record, text);
+    assert_string_equal(record.job.text, "restore");
+    assert_int_equal(record.damaged, 0);
+    assert_int_equal(record.count, 9);
+    assert_string_equal(record.entries[0].original, "natural");
+    assert_string_equal(record.entries[0].next, "user-1");
+    record_close(&record, true);
+    free(text);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -100,6 +116,7 @@ int main(void)
         cmocka_unit_test(plain_snapshot_keeps_the_all_modes_file_that_it_replaces),
         cmocka_unit_test(backups_are_named_for_their_projector_never_shared_and_listed),
         cmocka_unit_test(files_that_the_second_release_wrote_open_whole_and_restore),
+        cmocka_unit_test(record_of_a_killed_restore_opens_whole),
     };
     return cmocka_run_group_tests(tests, scratch_enter, scratch_leave);
 }
