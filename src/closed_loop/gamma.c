@@ -132,16 +132,14 @@ bool gamma_prove(struct run *run)
     return load(run, &curve) && clear_offsets(run);
 }
 
-/* Stops short of the aim, since the fit can lower a colour further, but knows nothing above what it
- * read. */
 static bool balance_by_tables(struct run *run)
 {
-    const double to_spare = 1.015;
+
     struct triple factors = colors_suffice_for(run, run->meter_job->white);
     const double weakest = triple_least(factors);
     for (size_t color = 0; color < COLORS; color++)
-        factors.of[color] =
-            pow(fmin(to_spare * weakest / factors.of[color], 1), 1 / run->top_gammas.of[color]);
+        factors.of[color] = pow(fmin(LIGHT_TO_SPARE * weakest / factors.of[color], 1),
+                                1 / run->top_gammas.of[color]);
     const struct curve balanced = rescaled(&run->loaded, factors);
     return load(run, &balanced) && meter_job_read_white(run->meter_job);
 }
@@ -170,7 +168,7 @@ static size_t choose_signals(const struct run *run, size_t pass, double *signals
         top--;
     signals[0] = 0;
     for (size_t i = 1; i + 1 < points; i++) {
-        signals[count] = round(pow((double)i / (double)(points - 1), pass ? 0.6 : 1) * top) / 255;
+        signals[count] = round(pow((double)i / (double)(points - 1), pass ? 0.4 : 1) * top) / 255;
         count += signals[count] > signals[count - 1] && signals[count] < 1;
     }
     signals[count] = 1;
@@ -212,9 +210,11 @@ bool gamma_fit(struct run *run)
             join_passes(&survey, earlier, meter_job->black.mean);
     }
     if (ok && !meter_job->instruments->by_hand)
-        survey_add(&survey, patch_grey(1),
-                   triple_scale(first_white,
-                                triple_length(meter_job->white) / triple_length(first_white)));
+        survey_append(&survey, (struct measurement){
+                                   patch_grey(1),
+                                   triple_scale(first_white, triple_length(meter_job->white) /
+                                                                 triple_length(first_white)),
+                                   .repeats = 1});
     const struct fit fit = {&run->loaded, run->primaries,
                             false,        black_to_aim_at(meter_job),
                             -1,           meter_job_noise(meter_job)};

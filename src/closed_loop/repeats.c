@@ -101,10 +101,12 @@ bool meter_job_confirm(struct meter_job *meter_job, struct triple patch,
             struct average both = {lights[i], 1};
             meter_job_average(meter_job, &both, lights[count]);
             measurement->light = both.mean;
+            measurement->repeats = 1;
             return true;
         }
     }
     measurement->light = mean_of_most(meter_job, lights);
+    measurement->repeats = TRIES - 2;
     return true;
 }
 

@@ -7,6 +7,10 @@
 #include "closed_loop/calibrate.h"
 #include "closed_loop/controls.h"
 
+/* A white balance before the tables' fit stops this far short of the aim, since the fit can lower a
+ * colour further, but knows nothing above what it read. */
+#define LIGHT_TO_SPARE 1.015
+
 enum control_state {
     CONTROL_UNUSED, /* it is not there, or failed its proof and is put back */
     CONTROL_READ,   /* -> PROVED or UNUSED */

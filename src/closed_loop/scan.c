@@ -60,6 +60,7 @@ static bool read_more(struct meter_job *meter_job, struct grey *grey, struct ave
             meter_job_average(meter_job, average, again.light);
     }
     grey->read.light = average->mean;
+    grey->read.repeats = average->count - 1;
     return true;
 }
 
@@ -245,7 +246,7 @@ bool scan_greys(struct meter_job *meter_job, const double *signals, size_t count
     if (ok && !meter_job->instruments->by_hand)
         take_out_drift(&scan);
     for (size_t i = 0; ok && i < count; i++)
-        survey_add(survey, scan.greys[i].read.patch, scan.greys[i].read.light);
+        survey_append(survey, scan.greys[i].read);
     if (ok)
         meter_job->white = scan.greys[count - 1].read.light;
     free(scan.greys);

@@ -71,9 +71,10 @@ bool gains_prove(struct run *run)
 static struct triple excess_over(const struct run *run, size_t weakest)
 {
     const struct triple nits = colors_suffice_for(run, run->meter_job->white);
+    const double spare = run->table_state == CONTROL_PROVED ? LIGHT_TO_SPARE : 1;
     struct triple excess;
     for (size_t color = 0; color < COLORS; color++)
-        excess.of[color] = log(nits.of[color] / nits.of[weakest]);
+        excess.of[color] = color == weakest ? 0 : log(nits.of[color] / nits.of[weakest] / spare);
     return excess;
 }
 
@@ -102,6 +103,10 @@ bool white_balance(struct run *run)
             break;
         if (!meter_job_read_white(run->meter_job))
             return false;
+        /* An error in that reading would count twice, in the slope and in what is left to go, and
+         * no later move would mend it. */
+        if (run->table_state == CONTROL_PROVED && run_is_noisy(run))
+            continue;
         const struct triple change = triple_add(excess_over(run, weakest), excess, -1);
         for (size_t color = 0; color < COLORS; color++) {
             const int moved = to.of[color] - from.of[color];

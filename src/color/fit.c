@@ -45,8 +45,8 @@ static struct noisy_sample sample_of(const struct channels *channels,
         .light = matrix_apply(&channels->to_shares, triple_add(grey->light, channels->black, -1))
                      .of[color]};
     for (size_t i = 0; i < 3; i++)
-        sample.variance +=
-            pow(channels->to_shares.of[color][i], 2) * noise_variance(noise, grey->light.of[i]);
+        sample.variance += pow(channels->to_shares.of[color][i], 2) *
+                           noise_variance(noise, grey->light.of[i]) / (double)(1 + grey->repeats);
     return sample;
 }
 

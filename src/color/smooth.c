@@ -113,9 +113,9 @@ static void regress(struct regression *fit, bool guess_scale)
 {
     static const double bends[] = {0.03, 0.12}, waves[] = {0, 0.004, 0.015, 0.06, 0.25},
                         lifts[] = {0, 2}, scales[] = {1, 1e-4, 0.01, 0.1, 10};
-    /* Noise can look like waves or a lift, so each has to be this much more likely before it is
-     * believed. */
-    const double doubt = 5;
+    /* Noise can look like waves, a lift or a deep bend, so each has to be this much more likely
+     * before it is believed. */
+    const double doubt = 5, doubt_of_bend = 2;
     const size_t shapes = COUNT_OF(bends) * COUNT_OF(waves) * COUNT_OF(lifts);
     struct shape best = {.bend = bends[0], .noise_scale = 1};
     double most = -INFINITY;
@@ -123,8 +123,9 @@ static void regress(struct regression *fit, bool guess_scale)
         const struct shape shape = {
             bends[i % COUNT_OF(bends)], waves[i / COUNT_OF(bends) % COUNT_OF(waves)],
             lifts[i / COUNT_OF(bends) / COUNT_OF(waves) % COUNT_OF(lifts)], scales[i / shapes]};
-        const double likelihood =
-            solve(fit, shape) - doubt * ((shape.waves > 0) + (shape.lift > 0));
+        const double likelihood = solve(fit, shape) -
+                                  doubt * ((shape.waves > 0) + (shape.lift > 0)) -
+                                  doubt_of_bend * (shape.bend > bends[0]);
         if (likelihood > most) {
             most = likelihood;
             best = shape;

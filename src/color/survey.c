@@ -75,10 +75,15 @@ const char *survey_noted(const struct survey *survey, enum note_kind kind)
     return "";
 }
 
-void survey_add(struct survey *survey, struct triple patch, struct triple light)
+void survey_append(struct survey *survey, struct measurement measurement)
 {
     survey->items = grow(survey->items, survey->count, sizeof *survey->items);
-    survey->items[survey->count++] = (struct measurement){patch, light};
+    survey->items[survey->count++] = measurement;
+}
+
+void survey_add(struct survey *survey, struct triple patch, struct triple light)
+{
+    survey_append(survey, (struct measurement){patch, light});
 }
 
 void survey_copy(struct survey *to, const struct survey *from)
@@ -87,7 +92,7 @@ void survey_copy(struct survey *to, const struct survey *from)
     for (size_t i = 0; i < from->note_count; i++)
         survey_note(&copy, from->notes[i].kind, from->notes[i].text);
     for (size_t i = 0; i < from->count; i++)
-        survey_add(&copy, from->items[i].patch, from->items[i].light);
+        survey_append(&copy, from->items[i]);
     survey_free(to);
     *to = copy;
 }

@@ -46,6 +46,7 @@ struct phrase aim_text(const struct aim *aim);
 
 struct measurement {
     struct triple patch, light;
+    size_t repeats; /* further readings that `light` is the mean of */
 };
 
 /* What is known about a survey besides its readings, for its report. */
@@ -82,6 +83,8 @@ struct survey {
 void survey_note(struct survey *survey, enum note_kind kind, const char *text);
 /* The last of that kind, or "". */
 const char *survey_noted(const struct survey *survey, enum note_kind kind);
+void survey_append(struct survey *survey, struct measurement measurement);
+/* Appends a single reading. */
 void survey_add(struct survey *survey, struct triple patch, struct triple light);
 /* Frees what `to` held. */
 void survey_copy(struct survey *to, const struct survey *from);

@@ -42,7 +42,7 @@ enum meter_result instruments_read(struct instruments *instruments, struct tripl
     for (int showings = 0; showings < SHOWINGS; showings++) {
         if (!instruments_show(instruments, patch, error))
             return METER_FAILED;
-        measurement->patch = instruments->shown;
+        *measurement = (struct measurement){instruments->shown};
         enum meter_result result =
             task_sleep(instruments->loop, instruments->settle)
                 ? instruments->meter->read(instruments->meter, instruments->shown,

@@ -73,6 +73,20 @@ TEST(noisy_room_with_drift_meets_its_goal)
     }
 }
 
+TEST(one_unlucky_white_does_not_lower_the_gains_too_far)
+{
+    /* With these seeds, the white after the first move of the gains reads about 3 % short of red.
+     */
+    static const unsigned seeds[] = {92, 318, 334};
+    for (size_t i = 0; i < COUNT_OF(seeds); i++) {
+        struct theatre *theatre = theatre_new("NZ8", BY_LAN, seeds[i]);
+        theatre_make_real(theatre);
+        assert_ok(theatre->rig, "calibrate");
+        assert_true(judge_greys(&theatre->display, 0).light > 0.98);
+        theatre_free(theatre);
+    }
+}
+
 TEST(delay_of_patches_is_measured_and_stray_light_is_not_taken_for_lifted_black)
 {
     struct theatre *theatre = theatre_new("NZ8", BY_LAN, 4);
@@ -203,6 +217,7 @@ int main(void)
         cmocka_unit_test(every_model_is_calibrated_or_measured_and_advised),
         cmocka_unit_test(one_late_or_high_reading_anywhere_does_no_harm),
         cmocka_unit_test(noisy_room_with_drift_meets_its_goal),
+        cmocka_unit_test(one_unlucky_white_does_not_lower_the_gains_too_far),
         cmocka_unit_test(
             delay_of_patches_is_measured_and_stray_light_is_not_taken_for_lifted_black),
         cmocka_unit_test(wrong_levels_are_found_before_anything_is_written),
