@@ -107,7 +107,6 @@ static void change_route(struct session *session, bool through_dila)
         session->status.capacity = CAPACITY_UNKNOWN;
     }
     session->status.through_dila = through_dila;
-    session->greets = through_dila || session->options.target.greets;
 }
 
 /* It is the same user's, and so asks for no password. If it cannot reach the projector either, it

@@ -12,11 +12,6 @@ static usec from_now(const struct session *session, usec duration)
     return loop_now(session->loop) + duration;
 }
 
-static bool is_lan(const struct session *session)
-{
-    return session->greets;
-}
-
 static bool is_always_answered(const struct request *request)
 {
     return marker_like(&request->frame) && request->frame.length == FRAME_MIN;
@@ -51,8 +46,9 @@ static enum heard chase(struct session *session, struct collector *collector, un
 /* When to give up on the link as it is: `deadline`, or on LAN sooner, to try a new connection. */
 static usec last_moment(const struct session *session, usec start, usec deadline)
 {
-    usec limit =
-        is_lan(session) ? start + GREATER(CONNECTION_SILENCE, session->options.timeout) : NEVER;
+    usec limit = wire_is_connection(session)
+                     ? start + GREATER(CONNECTION_SILENCE, session->options.timeout)
+                     : NEVER;
     return GREATER(LESSER(deadline, limit),
                    from_now(session, LESSER(pace_short_wait(session), SECONDS(1))));
 }
@@ -64,7 +60,7 @@ static enum result result_of(struct session *session, enum heard heard)
                                           [HEARD_NOTHING] = RESULT_SILENT,
                                           [HEARD_CLOSE] = RESULT_BROKEN,
                                           [HEARD_CANCEL] = RESULT_CANCELLED};
-    if (heard == HEARD_NOTHING && is_lan(session))
+    if (heard == HEARD_NOTHING && wire_is_connection(session))
         wire_close(session);
     return results[heard];
 }
@@ -87,7 +83,7 @@ enum result exchange_settle(struct session *session, usec deadline)
     usec start = GREATER(loop_now(session->loop), session->busy_until);
     bool only_echoes =
         !session->ledger.owed && !session->ledger.markers && !session->echoes_awaited;
-    if (!only_echoes && is_lan(session) && !session->busy_until &&
+    if (!only_echoes && wire_is_connection(session) && !session->busy_until &&
         (session->status.capacity != CAPACITY_MANY || session->table_begun)) {
         wire_close(session);
         return RESULT_ANSWERED;
@@ -118,7 +114,8 @@ static enum result follow_up(struct session *session, const struct request *requ
                              struct collector *collector, usec until)
 {
     wire_note(session, "no answer");
-    if (is_lan(session) && (session->status.capacity == CAPACITY_ONE || session->table_begun)) {
+    if (wire_is_connection(session) &&
+        (session->status.capacity == CAPACITY_ONE || session->table_begun)) {
         wire_close(session);
         return is_always_answered(request) ? RESULT_SILENT : RESULT_OVERDUE;
     }

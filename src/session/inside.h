@@ -33,7 +33,6 @@ struct session {
     unsigned unanswered_logins; /* in the present form */
 
     struct link link;
-    bool greets; /* whether it is a connection, as on the LAN, and not a wire */
     bool was_open;
     struct greeting_reader farewell;
     bool handed_back; /* the dila that held the link has ended, and says that it did not pass the
@@ -78,6 +77,9 @@ enum heard wire_listen(struct session *session, struct collector *collector, uns
 /* Books what has come in meanwhile. False if the other end has closed. */
 bool wire_drain(struct session *session);
 bool wire_send(struct session *session, const struct bytes *bytes);
+
+/* Whether the link is a connection, as on the LAN or to another dila, and not a wire. */
+bool wire_is_connection(const struct session *session);
 
 /* Keeps trying until `deadline`. */
 bool dial(struct session *session, usec deadline, struct error *error);

@@ -28,7 +28,6 @@ struct session *session_new(struct loop *loop, const struct session_options *opt
     session->loop = loop;
     session->options = *options;
     session->link = LINK_CLOSED;
-    session->greets = options->target.greets;
     return session;
 }
 
@@ -110,8 +109,9 @@ void session_note_waiting(const struct session *session, usec since)
         session->patience.waiting(session->patience.owner);
 }
 
-/* In the order of coming, but polls wait while any request of our own does. */
-static bool may_go(const struct session *session, const struct waiter *me)
+/* In the order of coming, but polls wait while any request of our own does. NULL if nobody may go.
+ */
+static const struct waiter *next_to_go(const struct session *session)
 {
     const struct waiter *first = NULL;
     bool polls_wait = false;
@@ -120,28 +120,28 @@ static bool may_go(const struct session *session, const struct waiter *me)
     for (const struct waiter *other = session->waiters; other; other = other->next)
         if (!(polls_wait && other->turn == TURN_POLL))
             first = other;
-    return !session->taken && first == me;
+    return session->taken ? NULL : first;
 }
 
-static void wake_waiters(struct session *session)
+static void wake_next(struct session *session)
 {
-    for (struct waiter *waiter = session->waiters; waiter; waiter = waiter->next)
-        if (may_go(session, waiter))
-            task_poke(waiter->task);
+    const struct waiter *next = next_to_go(session);
+    if (next)
+        task_poke(next->task);
 }
 
 static bool take_turn(struct session *session, enum turn turn, struct error *error)
 {
     struct waiter me = {loop_task(session->loop), turn, session->waiters};
     session->waiters = &me;
-    while (!task_cancelled(session->loop) && !may_go(session, &me))
+    while (!task_cancelled(session->loop) && next_to_go(session) != &me)
         task_wait(session->loop, -1, IO_READ, NEVER);
     struct waiter **at = &session->waiters;
     while (*at != &me)
         at = &(*at)->next;
     *at = me.next;
     if (task_cancelled(session->loop)) {
-        wake_waiters(session);
+        wake_next(session);
         return fail_cancelled(error);
     }
     session->taken = true;
@@ -154,7 +154,7 @@ static bool take_turn(struct session *session, enum turn turn, struct error *err
 static void end_turn(struct session *session)
 {
     session->taken = false;
-    wake_waiters(session);
+    wake_next(session);
 }
 
 static void set_health(struct session *session, enum health health, const struct error *trouble)
@@ -202,7 +202,7 @@ static bool ensure_open(struct session *session, struct error *error)
 static bool needs_enquiry_first(const struct session *session, const struct request *request)
 {
     /* On a wire just opened, a late answer to another program may share our two letters. */
-    if (!session->greets)
+    if (!wire_is_connection(session))
         return !session->answered && request->expect != EXPECT_ACK &&
                request->frame.length > FRAME_MIN;
     return request->expect == EXPECT_ACK && session->sent > 0 &&
@@ -237,7 +237,7 @@ static enum result send_stop(struct session *session, usec deadline)
 {
     const struct request stop = {.frame = session->motor.stop, .silence_likely = true};
     struct answer answer;
-    if (session->greets && session->sent && session->status.capacity != CAPACITY_MANY) {
+    if (wire_is_connection(session) && session->sent && session->status.capacity != CAPACITY_MANY) {
         wire_close(session); /* it may take no second command, and there is no time to find out */
         return RESULT_ANSWERED;
     }
@@ -422,7 +422,8 @@ static void keep_alive(void *argument)
     struct answer answer;
     struct error ignored;
     while (task_sleep(session->loop, KEEP_ALIVE / 4))
-        if (session->greets && !session->taken && session->status.capacity != CAPACITY_ONE &&
+        if (wire_is_connection(session) && !session->taken &&
+            session->status.capacity != CAPACITY_ONE &&
             loop_now(session->loop) - session->last_traffic >= KEEP_ALIVE)
             session_exchange(session, &power, &answer, &ignored);
 }
@@ -450,13 +451,13 @@ void session_hand_over(struct session *session)
 {
     const bool has_clients = session->client_seen_at &&
                              loop_now(session->loop) - session->client_seen_at < NEARLY_CLOSED;
-    if (!has_clients && !(session->keeps && session->greets))
+    if (!has_clients && !(session->keeps && wire_is_connection(session)))
         session_hang_up(session);
 }
 
 void session_release(struct session *session)
 {
-    if (session->greets)
+    if (wire_is_connection(session))
         session_hand_over(session);
 }
 

@@ -17,12 +17,17 @@ void wire_note(struct session *session, const char *format, ...)
     report(session, TRAFFIC_NOTE, NULL, note.text);
 }
 
+bool wire_is_connection(const struct session *session)
+{
+    return session->status.through_dila || session->options.target.greets;
+}
+
 void wire_close(struct session *session)
 {
     link_close(&session->link);
     session->input_at = session->input_length = session->answered = session->sent = 0;
     /* Only a LAN connection takes its late answers with it. A wire keeps them. */
-    if (session->greets) {
+    if (wire_is_connection(session)) {
         session->ledger = (struct ledger){0};
         session->table_begun = false;
         session->busy_until = session->reply_held_until = 0;

@@ -66,12 +66,17 @@ static void accept_clients(void *argument)
     }
 }
 
+static void stop_accepting(struct server *server)
+{
+    if (!server->accepting)
+        return;
+    task_stop(server->accepting);
+    close(server->listener);
+}
+
 void server_listen(struct server *server, int listener)
 {
-    if (server->accepting) {
-        task_stop(server->accepting);
-        close(server->listener);
-    }
+    stop_accepting(server);
     server->listener = listener;
     server->accepting = task_start(server->projector->loop, accept_clients, server);
 }
@@ -89,10 +94,7 @@ void server_stop(struct server *server)
     struct loop *loop = server->projector->loop;
     task_shield(loop);
     server->stopping = true;
-    if (server->accepting) {
-        task_stop(server->accepting);
-        close(server->listener);
-    }
+    stop_accepting(server);
     for (const usec deadline = loop_now(loop) + LAST_EXCHANGE;
          is_exchanging(server) && loop_now(loop) < deadline;)
         task_sleep(loop, MS(5));
