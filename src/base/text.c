@@ -1,8 +1,10 @@
 #include "base/text.h"
 
 #include <ctype.h>
+#include <sha2.h>
 #include <stdlib.h>
 #include <string.h>
+#include <time.h>
 
 static void reserve(struct text *text, size_t extra)
 {
@@ -128,6 +130,20 @@ struct phrase phrase_of_bytes(const uint8_t *data, size_t length)
             used += (size_t)snprintf(phrase.text + used, 5, "\\x%02X", data[i]);
     }
     return phrase;
+}
+
+struct phrase phrase_of_now(const char *format)
+{
+    struct phrase now = {""};
+    struct tm local;
+    strftime(now.text, sizeof now.text, format, localtime_r(&(time_t){time(NULL)}, &local));
+    return now;
+}
+
+struct phrase phrase_of_digest(const void *data, size_t length, int digits)
+{
+    char digest[SHA256_DIGEST_STRING_LENGTH];
+    return phrase_of("%.*s", digits, SHA256Data(data, length, digest));
 }
 
 bool starts_with(const char *string, const char *prefix)

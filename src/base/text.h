@@ -34,6 +34,10 @@ struct phrase {
 struct phrase phrase_of(const char *format, ...) PRINTF_LIKE(1, 2);
 /* Bytes from a peer, with all but printable ASCII spelled as \xNN. */
 struct phrase phrase_of_bytes(const uint8_t *data, size_t length);
+/* The local date or time now, in a format of strftime. */
+struct phrase phrase_of_now(const char *format);
+/* The first `digits` hex digits of the SHA-256. */
+struct phrase phrase_of_digest(const void *data, size_t length, int digits);
 
 bool starts_with(const char *string, const char *prefix);
 bool ends_with(const char *string, const char *suffix);

@@ -7,23 +7,14 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <sha2.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
-#include <time.h>
 #include <unistd.h>
 
 #define FOLDER "jobs/"
 #define EXTENSION ".job"
 enum { DIGEST_LENGTH = 8, FIELDS_MAX = 5 + 2 * PLACE_DEPTH };
-
-static struct phrase digest_of(const char *text, size_t length)
-{
-    char digest[SHA256_DIGEST_STRING_LENGTH];
-    SHA256Data((const uint8_t *)text, length, digest);
-    return phrase_of("%.*s", DIGEST_LENGTH, digest);
-}
 
 void record_entry_free(struct record_entry *entry)
 {
@@ -63,7 +54,8 @@ static bool take_line(struct job_record *record, char *line)
 {
     char *digest = strrchr(line, '\t'), *fields[FIELDS_MAX];
     size_t count = 0;
-    if (!digest || strcmp(digest + 1, digest_of(line, (size_t)(digest - line)).text) != 0)
+    if (!digest || strcmp(digest + 1,
+                          phrase_of_digest(line, (size_t)(digest - line), DIGEST_LENGTH).text) != 0)
         return false;
     *digest = '\0';
     while (count < FIELDS_MAX && (fields[count] = cut_at(&line, "\t")))
@@ -175,7 +167,7 @@ static bool append(struct job_record *record, struct text *line, struct error *e
 {
     struct text whole = {0};
     text_printf(&whole, "%s%s\t%s\n", record->inherited ? "\n" : "", line->data,
-                digest_of(line->data, line->length).text);
+                phrase_of_digest(line->data, line->length, DIGEST_LENGTH).text);
     bool added = store_append(record->fd, record->path, &whole, error);
     text_free(&whole);
     text_free(line);
@@ -186,13 +178,10 @@ static bool start(struct job_record *record, const struct unit *unit, const char
                   struct error *error)
 {
     struct text line = {0};
-    struct tm local;
-    char date[32];
-    strftime(date, sizeof date, "%Y-%m-%d %H:%M", localtime_r(&(time_t){time(NULL)}, &local));
     if (ftruncate(record->fd, 0) != 0)
         return fail_usage(error, "cannot write %s: %s", record->path, strerror(errno));
-    text_printf(&line, "dila-job\t1\t%s\t%s\t%s\t%s\t%s", job, date, unit->model.text,
-                unit->mac.text, unit->location.text);
+    text_printf(&line, "dila-job\t1\t%s\t%s\t%s\t%s\t%s", job, phrase_of_now("%Y-%m-%d %H:%M").text,
+                unit->model.text, unit->mac.text, unit->location.text);
     return append(record, &line, error);
 }
 

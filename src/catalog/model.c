@@ -172,3 +172,8 @@ int firmware_version(const struct bytes *reply)
     }
     return version;
 }
+
+struct phrase firmware_text(int version)
+{
+    return phrase_of("%d.%02d", version / 100, version % 100);
+}

@@ -46,5 +46,7 @@ bool fail_lacking(const struct identity *identity, const char *what, struct erro
 
 /* In hundredths, or 0 if the reply does not start with four digits: "0300PJ" is 300. */
 int firmware_version(const struct bytes *reply);
+/* "2.00" for what firmware_version gives as 200. */
+struct phrase firmware_text(int version);
 
 #endif

@@ -241,6 +241,11 @@ const char *first_custom_bank(const struct setting *selector, const struct ident
     return "custom-1";
 }
 
+bool identity_has_installation_modes(const struct identity *identity)
+{
+    return setting_selects(setting_named("lens-memory"), identity);
+}
+
 const struct setting *setting_name_of(const struct setting *selector, const char *choice)
 {
     if (starts_with(selector->name, "lens-memory"))

@@ -43,6 +43,8 @@ const struct setting *setting_also_set(const struct setting *setting,
                                        const struct identity *identity);
 /* Whether it decides, on this model, which copies of other settings are in use. */
 bool setting_selects(const struct setting *setting, const struct identity *identity);
+/* Whether the model's lens memories hold settings, and not only a position. */
+bool identity_has_installation_modes(const struct identity *identity);
 /* What files and places call it. */
 const char *setting_stored_name(const struct setting *setting);
 /* The nearest selector above it that the model has, or NULL. */

@@ -5,7 +5,6 @@
 #include "protocol/frame.h"
 #include "protocol/notation.h"
 
-#include <sha2.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -19,9 +18,7 @@ static bool is_unconfirmed_table(const struct setting *row, const struct identit
 
 static struct phrase seal_of(const struct value *table)
 {
-    char digest[SHA256_DIGEST_STRING_LENGTH];
-    SHA256Data(table->data.data, table->data.length, digest);
-    return phrase_of("as-read:%.8s", digest);
+    return phrase_of("as-read:%s", phrase_of_digest(table->data.data, table->data.length, 8).text);
 }
 
 static bool is_sealed(const struct value *table, const char *text)

@@ -244,11 +244,10 @@ static void write_facts(const struct handover *handover, const struct snapshot *
     const int version = firmware_version(&firmware);
     text_printf(out, "<table class=\"facts\">\n");
     page_fact(out, "Projector", identity_label(&snapshot->identity).text);
-    page_fact(
-        out, "Firmware",
-        version
-            ? phrase_of("%d.%02d (%s)", version / 100, version % 100, snapshot->firmware.text).text
-            : snapshot->firmware.text);
+    page_fact(out, "Firmware",
+              version
+                  ? phrase_of("%s (%s)", firmware_text(version).text, snapshot->firmware.text).text
+                  : snapshot->firmware.text);
     page_fact(out, "Light hours",
               *snapshot->light_hours.text ? snapshot->light_hours.text : "not saved");
     page_fact(out, "Date", snapshot->date.text);
@@ -260,7 +259,7 @@ static void write_facts(const struct handover *handover, const struct snapshot *
 void snapshot_page_write(const struct handover *handover, struct text *out)
 {
     const struct snapshot *snapshot = &handover->snapshots[handover->count - 1];
-    const bool has_modes = setting_selects(setting_named("lens-memory"), &snapshot->identity);
+    const bool has_modes = identity_has_installation_modes(&snapshot->identity);
     page_begin(out, "Installation record", handover->client ? handover->client : "");
     write_facts(handover, snapshot, out);
     if (handover->count > 1)

@@ -134,7 +134,6 @@ bool gamma_prove(struct run *run)
 
 static bool balance_by_tables(struct run *run)
 {
-
     struct triple factors = colors_suffice_for(run, run->meter_job->white);
     const double weakest = triple_least(factors);
     for (size_t color = 0; color < COLORS; color++)

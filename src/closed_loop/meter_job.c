@@ -8,7 +8,6 @@
 
 #include <math.h>
 #include <stdlib.h>
-#include <time.h>
 
 /* No generator takes longer than this to show a patch. */
 #define DELAY_LIMIT SECONDS(10)
@@ -180,14 +179,11 @@ void meter_job_end(struct meter_job *meter_job, bool handed_over)
 
 struct survey meter_job_survey(const struct meter_job *meter_job)
 {
-    struct survey survey = {meter_job->aim, meter_job->subject};
-    struct tm local;
+    struct survey survey = {meter_job->aim, meter_job->subject, phrase_of_now("%Y-%m-%d %H:%M")};
     if (meter_job->instruments->meter && !meter_job->instruments->own_meter) {
         survey.subject = phrase_of("simulated %s", meter_job->subject.text);
         survey_note(&survey, NOTE_METER, "simulated");
     }
-    strftime(survey.date.text, sizeof survey.date.text, "%Y-%m-%d %H:%M",
-             localtime_r(&(time_t){time(NULL)}, &local));
     survey_note(&survey, NOTE_LIGHT_HOURS, meter_job->light_hours.text);
     return survey;
 }

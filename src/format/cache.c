@@ -4,7 +4,6 @@
 #include "format/textfile.h"
 
 #include <dirent.h>
-#include <sha2.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -14,9 +13,7 @@
 
 static struct phrase digest_of(const char *text)
 {
-    char digest[SHA256_DIGEST_STRING_LENGTH];
-    SHA256Data((const uint8_t *)text, strlen(text), digest);
-    return phrase_of("%.16s", digest);
+    return phrase_of_digest(text, strlen(text), 16);
 }
 
 /* A key may hold anything, so the file is named after its digest. NULL unless a plain file is or

@@ -8,11 +8,12 @@ enum { SNAPSHOT_VERSION = 1, SECTIONS_MAX = 1000 };
 
 /* A file with the first of these comments is whole only if it has the second. */
 #define SNAPSHOT_PROMISE "# This file is whole only with its \"# end\" line."
+#define SNAPSHOT_END "# end"
+
 #define SNAPSHOT_HOURS "# light-hours "
 #define LENS_IS_NOT_SAVED                                                                        \
     "the lens position cannot be read, so it is not in the file; shift, zoom and focus have to " \
     "be set by hand in each installation mode"
-#define SNAPSHOT_END "# end"
 
 struct entry {
     const struct setting *setting;

@@ -8,7 +8,6 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
-#include <time.h>
 #include <unistd.h>
 
 static bool write_all(int fd, const struct text *content)
@@ -191,14 +190,11 @@ char *store_state_path(const char *name, struct error *error)
 
 char *store_dated_path(const char *stem, const char *ending, struct error *error)
 {
-    char date[32];
-    time_t now = time(NULL);
-    struct tm local;
-    strftime(date, sizeof date, "%Y%m%d-%H%M%S", localtime_r(&now, &local));
+    const struct phrase date = phrase_of_now("%Y%m%d-%H%M%S");
     for (unsigned copy = 1;; copy++) {
         struct phrase suffix = copy > 1 ? phrase_of("-%u", copy) : phrase_of("%s", "");
-        char *path =
-            store_state_path(phrase_of("%s-%s%s%s", stem, date, suffix.text, ending).text, error);
+        char *path = store_state_path(
+            phrase_of("%s-%s%s%s", stem, date.text, suffix.text, ending).text, error);
         int failure = path ? claim(path) : 0;
         if (!failure)
             return path;

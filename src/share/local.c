@@ -4,7 +4,6 @@
 #include "format/store.h"
 
 #include <ctype.h>
-#include <sha2.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/socket.h>
@@ -20,14 +19,12 @@ enum folder { FOLDER_RUNTIME, FOLDER_STATE, FOLDER_SHORT, FOLDERS };
 /* The same for every way of naming a device, and for any letter case of a host. */
 static struct phrase socket_name(const struct target *target)
 {
-    char digest[SHA256_DIGEST_STRING_LENGTH],
-        *device = target->kind == LINK_SERIAL ? realpath(target->path, NULL) : NULL;
+    char *device = target->kind == LINK_SERIAL ? realpath(target->path, NULL) : NULL;
     struct phrase where = device ? phrase_of("%s", device) : target_location(target);
     free(device);
     for (char *at = where.text; target->kind != LINK_SERIAL && *at; at++)
         *at = (char)tolower((unsigned char)*at);
-    return phrase_of("link-%.12s",
-                     SHA256Data((const uint8_t *)where.text, strlen(where.text), digest));
+    return phrase_of("link-%s", phrase_of_digest(where.text, strlen(where.text), 12).text);
 }
 
 /* Empty if there is none. A socket's path is short, so the last is for when the others are too

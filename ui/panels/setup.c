@@ -51,7 +51,7 @@ static void add_rows(const struct panel_call *call)
     rows_add_names(view, rows, "| #Calibration");
     for (size_t i = 0; i < COUNT_OF(files); i++)
         if (strcmp(files[i].name, "save-room") != 0 ||
-            setting_selects(setting_named("lens-memory"), view->identity))
+            identity_has_installation_modes(view->identity))
             rows_add(rows, &files[i]);
     rows_add_names(view, rows, "| #Settings");
     add_remaining(view, rows, true);
@@ -65,7 +65,7 @@ static void offer_backups(const struct panel_call *call, const struct row *row, 
     struct backups backups = backups_find();
     struct menu *menu = request_menu(call->requests, "Restore");
     menu_add(menu, "A file…", "type its name", "console restore", true);
-    if (setting_selects(setting_named("lens-memory"), call->view->identity))
+    if (identity_has_installation_modes(call->view->identity))
         menu_add(menu, "A whole room…", "moves the lens", "console restore --installations", false);
     for (size_t i = 0; i < backups.count; i++) {
         const struct backup *backup = &backups.items[i];

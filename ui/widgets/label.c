@@ -55,7 +55,7 @@ static struct phrase value_label(const struct value *value, const struct identit
     int number;
     int firmware = setting_is(row, "firmware") ? firmware_version(&value->data) : 0;
     if (firmware)
-        return phrase_of("%d.%02d", firmware / 100, firmware % 100);
+        return firmware_text(firmware);
     if (value_choice(value, identity))
         return label_of(text.text);
     if (!value_number(value, &number))

@@ -136,8 +136,7 @@ static bool compare_projector(struct comparison *comparison, const struct snapsh
                "%zu other modes and banks were not compared; --all-modes switches to each",
                file->count - 1 - installations);
     if (ok && !extent.installations &&
-        (installations ||
-         (extent.all_modes && setting_selects(setting_named("lens-memory"), call->identity))))
+        (installations || (extent.all_modes && identity_has_installation_modes(call->identity))))
         notice(call->context, installations ? "the other installation modes were not compared; "
                                               "--installations moves the lens to each"
                                             : "the other installation modes are not in the file; "

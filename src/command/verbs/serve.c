@@ -4,17 +4,14 @@
 #include "share/server.h"
 
 #include <string.h>
-#include <time.h>
 #include <unistd.h>
 
 #define LOOK_EVERY SECONDS(2)
 
 static void log_client(void *context, enum client_news news, const char *client, const char *text)
 {
-    char stamp[32];
-    struct tm local;
-    strftime(stamp, sizeof stamp, "%Y-%m-%d %H:%M:%S", localtime_r(&(time_t){time(NULL)}, &local));
-    (news == CLIENT_OPERATED ? say : notice)(context, "%s %s %s", stamp, client, text);
+    (news == CLIENT_OPERATED ? say : notice)(context, "%s %s %s",
+                                             phrase_of_now("%Y-%m-%d %H:%M:%S").text, client, text);
 }
 
 /* Tells of each change of the link, and has it tried again while it is down. */

@@ -85,7 +85,7 @@ static bool save(struct call *call, const struct snapshot *snapshot, const char 
 static void tell_of_installations(struct call *call, const struct snapshot *snapshot)
 {
     const struct extent extent = call_extent(call);
-    const bool has_modes = setting_selects(setting_named("lens-memory"), call->identity);
+    const bool has_modes = identity_has_installation_modes(call->identity);
     if (extent.installations && snapshot_count_installations(snapshot))
         notice(call->context, LENS_IS_NOT_SAVED);
     else if (extent.installations && has_modes)

@@ -7,7 +7,6 @@
 #include "projector/poller.h"
 
 #include <string.h>
-#include <time.h>
 
 /* Shorter than an idle poll, since someone waits for the command; long enough for others to get in.
  */
@@ -22,17 +21,13 @@ struct watched {
 
 static void tell(struct call *call, const char *name, const struct value *value, const char *text)
 {
-    char stamp[32];
-    time_t now = time(NULL);
-    struct tm local;
-    strftime(stamp, sizeof stamp, call->json ? "%Y-%m-%dT%H:%M:%S%z" : "%H:%M:%S",
-             localtime_r(&now, &local));
+    const struct phrase stamp = phrase_of_now(call->json ? "%Y-%m-%dT%H:%M:%S%z" : "%H:%M:%S");
     if (!call->json) {
-        say(call->context, "%s %s %s", stamp, name, text);
+        say(call->context, "%s %s %s", stamp.text, name, text);
         return;
     }
     cJSON *object = cJSON_CreateObject();
-    cJSON_AddStringToObject(object, "time", stamp);
+    cJSON_AddStringToObject(object, "time", stamp.text);
     cJSON_AddStringToObject(object, "name", name);
     cJSON_AddItemToObject(object, "value", json_of_value(value, call->identity));
     say_json(call->context, object);
