@@ -148,9 +148,14 @@ static size_t passes(const struct run *run)
     return run_is_noisy(run) ? 2 : 1;
 }
 
+static size_t pass_length(const struct run *run, size_t pass)
+{
+    return run->meter_job->points + pass * run->meter_job->points / 3;
+}
+
 size_t gamma_fit_length(const struct run *run)
 {
-    return passes(run) * run->meter_job->points;
+    return pass_length(run, 0) + (passes(run) > 1 ? pass_length(run, 1) : 0);
 }
 
 /* Signals that 8 bits can carry, since a source may round them without saying so. They end where
@@ -158,7 +163,7 @@ size_t gamma_fit_length(const struct run *run)
  * greys, in which noise shows most. */
 static size_t choose_signals(const struct run *run, size_t pass, double *signals)
 {
-    const size_t points = run->meter_job->points;
+    const size_t points = pass_length(run, pass);
     const enum input_level level = run->meter_job->aim.transfer.level;
     const double full = curve_drive(&run->loaded, 1, level, 1);
     int top = 255;
@@ -167,7 +172,7 @@ static size_t choose_signals(const struct run *run, size_t pass, double *signals
         top--;
     signals[0] = 0;
     for (size_t i = 1; i + 1 < points; i++) {
-        signals[count] = round(pow((double)i / (double)(points - 1), pass ? 0.4 : 1) * top) / 255;
+        signals[count] = round(pow((double)i / (double)(points - 1), pass ? 0.5 : 1) * top) / 255;
         count += signals[count] > signals[count - 1] && signals[count] < 1;
     }
     signals[count] = 1;
@@ -199,7 +204,7 @@ bool gamma_fit(struct run *run)
     struct meter_job *meter_job = run->meter_job;
     struct survey survey = {meter_job->aim};
     struct curve curve;
-    double *signals = allocate(meter_job->points * sizeof *signals);
+    double *signals = allocate(pass_length(run, 1) * sizeof *signals);
     bool ok = run->gain_state == CONTROL_PROVED || balance_by_tables(run);
     const struct triple first_white = meter_job->white;
     for (size_t pass = 0, count = passes(run); ok && pass < count; pass++) {

@@ -16,7 +16,7 @@
  */
 #define SMALL_NOISE 0.7
 #define AS_EXPECTED 2.0
-enum { DARK_READINGS = 12, BLACK_READINGS = 5, ENOUGH_BLACKS = 15 };
+enum { DARK_READINGS = 12, BLACK_READINGS = 5 };
 
 struct grey {
     double signal;
@@ -69,18 +69,17 @@ static bool settle_black(const struct scan *scan, struct grey *grey)
 {
     struct meter_job *meter_job = scan->meter_job;
     struct average *black = &meter_job->black;
-    size_t taken = 1;
     if (black->count && meter_job_agree(meter_job, black->mean, grey->read.light)) {
         meter_job_average(meter_job, black, grey->read.light);
     } else {
         if (!confirm(scan, grey))
             return false;
-        *black = (struct average){grey->read.light, taken = 2};
+        *black = (struct average){grey->read.light, 2};
     }
-    const bool noisy = black->count < ENOUGH_BLACKS &&
+    const bool noisy = black->count < BLACK_READINGS &&
                        meter_job_noise(meter_job).floor / sqrt((double)black->count) >
                            0.1 * light_nits(black->mean);
-    return read_more(meter_job, grey, black, noisy ? BLACK_READINGS - taken : 0) &&
+    return read_more(meter_job, grey, black, noisy ? BLACK_READINGS - black->count : 0) &&
            (!white_is_dim(meter_job->white, black->mean) ||
             meter_job_fail_unfollowed(meter_job, &grey->read, "white", meter_job->white));
 }

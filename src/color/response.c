@@ -41,8 +41,9 @@ double response_drive(const struct response *response, double light)
         return 0;
     double x = log(light);
     if (response->count < 2 || x <= response->light[0])
-        return exp(response->drive[0] + (x - response->light[0]) *
-                                            (response->count < 2 ? 1 / 2.2 : secant(response, 0)));
+        return exp(response->drive[0] +
+                   (x - response->light[0]) *
+                       (response->count < 2 ? 1 / USUAL_GAMMA : secant(response, 0)));
     size_t i = 0;
     while (i + 2 < response->count && x > response->light[i + 1])
         i++;
@@ -53,4 +54,17 @@ double response_drive(const struct response *response, double light)
         t * (1 - t) *
         ((1 - t) * (slope(response, i) - straight) - t * (slope(response, i + 1) - straight));
     return exp(response->drive[i] + width * (t * straight + bulge));
+}
+
+double response_light(const struct response *response, double drive)
+{
+    /* No display is steeper, and a faulty reading could overflow beyond the last sample. */
+    const double steepest = 10, x = log(drive);
+    if (response->count < 2)
+        return pow(drive, USUAL_GAMMA);
+    size_t i = 0;
+    while (i + 2 < response->count && x > response->drive[i + 1])
+        i++;
+    return exp(response->light[i] +
+               (x - response->drive[i]) * fmin(1 / secant(response, i), steepest));
 }

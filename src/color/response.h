@@ -4,6 +4,7 @@
 
 #include <stddef.h>
 
+#define USUAL_GAMMA 2.2
 enum { RAMP_MAX = 1024 };
 
 /* Starts zeroed. Both are logarithms, where a display's power law is a straight line. */
@@ -17,5 +18,8 @@ struct response {
 void response_add(struct response *response, double drive, double light);
 /* Never above the drive of the last sample. There must be a sample. */
 double response_drive(const struct response *response, double light);
+/* The other way, and more roughly. With fewer than two samples, it is a power law that ends at 1.
+ */
+double response_light(const struct response *response, double drive);
 
 #endif

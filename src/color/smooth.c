@@ -1,7 +1,7 @@
 /* Gaussian process regression of the logarithm of light, with the sizes of its terms chosen by the
  * marginal likelihood: Rasmussen and Williams, Gaussian Processes for Machine Learning, algorithm
  * 2.1. A display is expected to be near a power law, with a slow bend, and perhaps with lifted
- * shadows or finer waves. */
+ * shadows or finer waves. One of its panels is expected to be near the three together. */
 #include "color/smooth.h"
 
 #include "base/base.h"
@@ -13,7 +13,6 @@ enum { POINTS_MAX = 128 }; /* the work grows with its cube; more samples are mer
 
 /* Light that is not this many deviations above 0 has no logarithm worth the name. */
 #define CLEAR_OF_NOISE 4
-#define USUAL_GAMMA 2.2
 
 struct shape {
     double bend, waves, lift; /* sizes, in the logarithm of light */
@@ -109,13 +108,13 @@ static double solve(struct regression *fit, struct shape shape)
 }
 
 /* Leaves the smoothed values in `value`. */
-static void regress(struct regression *fit, bool guess_scale)
+static void regress(struct regression *fit, bool guess_scale, bool expects_bend)
 {
-    static const double bends[] = {0.03, 0.12}, waves[] = {0, 0.004, 0.015, 0.06, 0.25},
+    static const double bends[] = {0.025, 0.12}, waves[] = {0, 0.004, 0.015, 0.06, 0.25},
                         lifts[] = {0, 2}, scales[] = {1, 1e-4, 0.01, 0.1, 10};
     /* Noise can look like waves, a lift or a deep bend, so each has to be this much more likely
      * before it is believed. */
-    const double doubt = 5, doubt_of_bend = 2;
+    const double doubt = 5;
     const size_t shapes = COUNT_OF(bends) * COUNT_OF(waves) * COUNT_OF(lifts);
     struct shape best = {.bend = bends[0], .noise_scale = 1};
     double most = -INFINITY;
@@ -123,9 +122,9 @@ static void regress(struct regression *fit, bool guess_scale)
         const struct shape shape = {
             bends[i % COUNT_OF(bends)], waves[i / COUNT_OF(bends) % COUNT_OF(waves)],
             lifts[i / COUNT_OF(bends) / COUNT_OF(waves) % COUNT_OF(lifts)], scales[i / shapes]};
-        const double likelihood = solve(fit, shape) -
-                                  doubt * ((shape.waves > 0) + (shape.lift > 0)) -
-                                  doubt_of_bend * (shape.bend > bends[0]);
+        const double likelihood =
+            solve(fit, shape) - doubt * ((shape.waves > 0) + (shape.lift > 0) +
+                                         (shape.bend > bends[0] && !expects_bend));
         if (likelihood > most) {
             most = likelihood;
             best = shape;
@@ -137,17 +136,20 @@ static void regress(struct regression *fit, bool guess_scale)
 }
 
 void smooth_into(struct response *response, struct noisy_sample *samples, size_t count,
-                 bool guess_scale)
+                 bool guess_scale, const struct response *like)
 {
     count = merge(samples, count, count < POINTS_MAX ? 1e-4 : 1.0 / (POINTS_MAX - 2));
     const double top = count ? samples[count - 1].light : 0;
     if (!(top > 0) || count > POINTS_MAX)
         return;
     struct regression *fit = allocate(sizeof *fit);
-    double likely[POINTS_MAX];
+    double expected[POINTS_MAX], likely[POINTS_MAX];
     fit->count = count;
-    for (size_t i = 0; i < count; i++)
+    for (size_t i = 0; i < count; i++) {
         fit->drive[i] = samples[i].drive;
+        likely[i] = expected[i] =
+            top * response_light(like, samples[i].drive) / response_light(like, 1);
+    }
     fill_covariances(fit);
     /* A sample in the noise is passed over at first, and then taken as a step from what is likely.
      */
@@ -156,18 +158,15 @@ void smooth_into(struct response *response, struct noisy_sample *samples, size_t
             const struct noisy_sample *sample = &samples[i];
             const bool clear =
                 sample->light > (guess_scale ? 0 : CLEAR_OF_NOISE * sqrt(sample->variance));
-            const double power_law = top * pow(sample->drive, USUAL_GAMMA),
-                         near = clear   ? sample->light
-                                : round ? likely[i]
-                                        : power_law;
+            const double near = clear ? sample->light : likely[i];
             fit->value[i] =
-                log(near / power_law) + (clear || round ? (sample->light - near) / near : 0);
+                log(near / expected[i]) + (clear || round ? (sample->light - near) / near : 0);
             fit->variance[i] =
                 clear || (round && !guess_scale) ? sample->variance / (near * near) : 1e6;
         }
-        regress(fit, guess_scale);
+        regress(fit, guess_scale, like->count < 2);
         for (size_t i = 0; i < count; i++)
-            likely[i] = top * pow(samples[i].drive, USUAL_GAMMA) * exp(fit->value[i]);
+            likely[i] = expected[i] * exp(fit->value[i]);
     }
     for (size_t i = 0; i < count; i++)
         response_add(response, samples[i].drive, likely[i]);

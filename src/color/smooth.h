@@ -12,8 +12,9 @@ struct noisy_sample {
 };
 
 /* Adds the most likely true light at each drive to `response`, which is empty. With `guess_scale`,
- * the variances are right only in proportion to each other. It reorders and changes `samples`. */
+ * the variances are right only in proportion to each other. The shape is expected to be near
+ * that of `like`, which may be empty. It reorders and changes `samples`. */
 void smooth_into(struct response *response, struct noisy_sample *samples, size_t count,
-                 bool guess_scale);
+                 bool guess_scale, const struct response *like);
 
 #endif

@@ -2,10 +2,13 @@
 #include "rig.h"
 
 #include "chart/report_page.h"
+#include "color/fit.h"
+#include "color/patches.h"
 #include "format/sheet.h"
 #include "format/survey_file.h"
 #include "measure/spotread_output.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 static struct error error;
@@ -189,6 +192,60 @@ TEST(spotread_is_understood_only_once_a_line_is_whole)
         PROMPT_FOR_PERSON);
 }
 
+/* Panels that follow `gammas`, with a white of 100 cd/m2 and no light at black. */
+static struct triple light_of_panels(struct triple gammas, struct triple drives)
+{
+    const struct matrix primaries = gamut_matrix(&gamuts[0], D65);
+    for (size_t color = 0; color < COLORS; color++)
+        drives.of[color] = 100 * pow(drives.of[color], gammas.of[color]);
+    return matrix_apply(&primaries, drives);
+}
+
+struct table_errors {
+    double fitted,
+        rounded_apart; /* the second is of the exact table, with each entry rounded alone */
+};
+
+/* The mean over all entries, against a gamma of 2.4. */
+static struct table_errors errors_with_panels(struct triple gammas)
+{
+    struct survey survey = {aim_usual()};
+    struct curve straight, curve;
+    struct table_errors errors = {0};
+    curve_straight(&straight, survey.aim.transfer.level);
+    for (int step = 0; step <= 17; step++)
+        survey_add(&survey, patch_grey(step / 17.0),
+                   light_of_panels(gammas, patch_grey(round(step * 1023 / 17.0) / 1023)));
+    assert_true(fit_curve(
+        &survey, &(struct fit){&straight, gamut_matrix(&gamuts[0], D65), false, -1, -1}, &curve));
+    const struct triple white = light_of(D65, 100);
+    for (int i = 0; i < GAMMA_POINTS; i++) {
+        const double share = pow(i / 255.0, 2.4);
+        const struct triple wanted = light_lab(triple_scale(white, share), white);
+        struct triple fitted, apart;
+        for (size_t color = 0; color < COLORS; color++) {
+            fitted.of[color] = curve.points[color][i] / 1023.0;
+            apart.of[color] = round(1023 * pow(share, 1 / gammas.of[color])) / 1023;
+        }
+        errors.fitted += lab_difference(wanted, light_lab(light_of_panels(gammas, fitted), white)) /
+                         GAMMA_POINTS;
+        errors.rounded_apart +=
+            lab_difference(wanted, light_lab(light_of_panels(gammas, apart), white)) / GAMMA_POINTS;
+    }
+    survey_free(&survey);
+    return errors;
+}
+
+TEST(fitted_table_beats_rounding_each_colour_alone_even_where_panels_are_unlike)
+{
+    static const struct triple gammas[] = {{{2.1, 2.2, 2.3}}, {{1.7, 2.2, 2.9}}, {{2.8, 1.8, 2.4}}};
+    for (size_t i = 0; i < COUNT_OF(gammas); i++) {
+        const struct table_errors errors = errors_with_panels(gammas[i]);
+        if (!(errors.fitted < 0.9 * errors.rounded_apart))
+            fail_msg("panels %zu: %.4f, beside %.4f", i, errors.fitted, errors.rounded_apart);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -198,6 +255,8 @@ int main(void)
         cmocka_unit_test(bad_readings_name_their_cause),
         cmocka_unit_test(both_formats_keep_the_readings_and_the_aim),
         cmocka_unit_test(perfect_display_has_no_error_and_a_dim_grey_has_the_right_one),
+        cmocka_unit_test(
+            fitted_table_beats_rounding_each_colour_alone_even_where_panels_are_unlike),
         cmocka_unit_test(text_stays_text_in_a_report),
         cmocka_unit_test(spotread_is_understood_only_once_a_line_is_whole),
     };
