@@ -60,14 +60,31 @@ enum read_result change_look(const struct editing *editing, const struct setting
                : change_look(editing, setting, how, before);
 }
 
+static bool can_be_undone(const struct editing *editing, const struct setting *setting)
+{
+    return change_is_kept(editing->journal, setting) &&
+           projector_can_read(editing->projector, setting);
+}
+
 static bool look_for_journal(const struct editing *editing, const struct setting *setting,
                              struct before *before)
 {
     *before = (struct before){setting};
-    return !change_is_kept(editing->journal, setting) ||
-           !projector_can_read(editing->projector, setting) ||
+    return !can_be_undone(editing, setting) ||
            change_look(editing, setting, editing->polled ? HOW_RECENT : HOW_SURELY, before) !=
                READ_LOST;
+}
+
+/* Only the journal needs the old value, but every write needs its place. */
+static bool look_before_write(const struct editing *editing, const struct setting *setting,
+                              struct before *before)
+{
+    if (can_be_undone(editing, setting))
+        return look_for_journal(editing, setting, before);
+    const enum read_result result =
+        find_place(editing, setting, editing->polled ? HOW_RECENT : HOW_SURELY, &before->place);
+    before->since = guard_moment(editing->projector);
+    return result != READ_LOST;
 }
 
 static void note(const struct editing *editing, const struct before *before,
@@ -145,8 +162,11 @@ static enum write_result send_in_place(const struct editing *editing, const stru
                      (provable ? !is_still_in_place(editing, before, value) : result != WRITE_SENT);
         if (*misplaced && provable)
             return WRITE_REFUSED;
-        if (result != WRITE_MISSED || !write_may_repeat(projector, value, sendings, since))
-            return result;
+        if (result == WRITE_MISSED && write_may_repeat(projector, value, sendings, since))
+            continue;
+        if (result == WRITE_MISSED && sendings > 1)
+            error_append(editing->error, " (sent %u times)", sendings);
+        return result;
     }
 }
 
@@ -163,9 +183,9 @@ enum write_result change_value(const struct editing *editing, const struct value
         before = *basis;
     else if (held)
         before = (struct before){setting, held->place, .since = guard_moment(projector)};
-    else if (!look_for_journal(editing, setting, &before))
+    else if (!look_before_write(editing, setting, &before))
         return WRITE_LOST;
-    if (!held && !before.known)
+    if (!held && !before.known && !before.place.depth)
         return write_value(projector, value, editing->error);
     if (!look_for_journal(editing, setting_also_set(setting, &projector->identity), &also))
         return WRITE_LOST;

@@ -25,7 +25,7 @@ struct before {
 /* Reads a setting with its place. READ_ABSENT, and not `known`, if either is not told. */
 enum read_result change_look(const struct editing *editing, const struct setting *setting,
                              unsigned how, struct before *before);
-/* `basis` is what the value was worked out from, or NULL. With one, or with the journal on, the
+/* `basis` is what the value was worked out from, or NULL. Where its place is told, the
  * value is never sent again in another place, and a change of place is a failure. */
 enum write_result change_value(const struct editing *editing, const struct value *value,
                                const struct before *basis);

@@ -149,6 +149,28 @@ TEST(single_set_caught_by_a_change_of_mode_names_and_journals_what_it_also_sets)
     rig_free(rig);
 }
 
+TEST(set_with_no_journal_is_sent_once_and_says_so_if_its_place_moves)
+{
+    static const char *const cases[][4] = {
+        {"NZ8", "mode-change=set-contrast", "set contrast 7", "natural to picture-mode hdr10"},
+        {"RS45", "mode-change=set-contrast", "set contrast 7", "natural to picture-mode 3d"},
+        {"NZ8", "mode-change=set-lamp-power", "set lamp-power high", "it also sets laser-power"},
+        {"NZ8", "installation-change=set-mask-top", "set mask-top 9", "may be in either"}};
+    EACH_LINK
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        struct rig *rig = rig_new(cases[i][0], wiring, "");
+        if (strstr(cases[i][2], "mask"))
+            assert_ok(rig,
+                      "set installation-mode 2; set mask on; set installation-mode 1; set mask on");
+        rig_faults(rig, cases[i][1]);
+        assert_run(rig, cases[i][2], STATUS_UNEXPECTED);
+        assert_has(rig->error.text, cases[i][3]);
+        assert_int_equal(rig_operations(rig), 1);
+        assert_ok(rig, cases[i][2]);
+        rig_free(rig);
+    }
+}
+
 TEST(restore_says_so_when_a_later_write_takes_an_earlier_one_back)
 {
     for (int right_at_first = 0; right_at_first < 2; right_at_first++) {
@@ -211,6 +233,7 @@ int main(void)
         cmocka_unit_test(job_leaves_a_projector_alone_that_takes_over_in_its_middle),
         cmocka_unit_test(
             single_set_caught_by_a_change_of_mode_names_and_journals_what_it_also_sets),
+        cmocka_unit_test(set_with_no_journal_is_sent_once_and_says_so_if_its_place_moves),
         cmocka_unit_test(restore_says_so_when_a_later_write_takes_an_earlier_one_back),
         cmocka_unit_test(all_modes_keeps_what_it_read_of_a_bank_that_it_then_cannot_select),
         cmocka_unit_test(ignored_stop_is_sent_until_it_is_acked_or_the_projector_is_off),
