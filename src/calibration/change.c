@@ -179,6 +179,7 @@ enum write_result change_value(const struct editing *editing, const struct value
     struct before before = {setting}, also;
     struct value also_after;
     struct error ignored;
+    bool misplaced;
     if (basis)
         before = *basis;
     else if (held)
@@ -186,11 +187,10 @@ enum write_result change_value(const struct editing *editing, const struct value
     else if (!look_before_write(editing, setting, &before))
         return WRITE_LOST;
     if (!held && !before.known && !before.place.depth)
-        return write_value(projector, value, editing->error);
+        return send_in_place(editing, &before, value, &misplaced);
     if (!look_for_journal(editing, setting_also_set(setting, &projector->identity), &also))
         return WRITE_LOST;
 
-    bool misplaced;
     enum write_result result = send_in_place(editing, &before, value, &misplaced);
     /* What counts is what the projector has now, which may be neither the old nor the new. */
     const struct reading now = *projector_reading(projector, setting);

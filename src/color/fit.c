@@ -137,7 +137,7 @@ static void round_together(const struct exact_grey *grey, const struct matrix *p
             const double exact = grey->entries.of[color];
             entries[color] = GREATER((int)(way >> color & 1 ? ceil(exact) : floor(exact)),
                                      index ? curve->points[color][index - 1] : 0);
-            shares.of[color] *= exact > 0 ? pow(entries[color] / exact, USUAL_GAMMA) : 1;
+            shares.of[color] *= exact > 0 ? pow(entries[color] / exact, STRAIGHT_GAMMA) : 1;
         }
         const double error =
             lab_difference(wanted, light_lab(matrix_apply(primaries, shares), white));
@@ -162,15 +162,17 @@ bool fit_curve(const struct survey *survey, const struct fit *fit, struct curve 
     transfer.peak = fit->peak < 0 ? black + span : fmin(fit->peak, black + span);
     const struct triple white =
         triple_add(matrix_apply(&fit->primaries, shares), channels->black, 1);
-    for (int i = 0; (rises = rises && span > 0) && i < GAMMA_POINTS; i++) {
+    struct triple full = patch_grey(1);
+    rises = rises && span > 0;
+    for (size_t color = 0; rises && fit->keeps_white && color < COLORS; color++)
+        full.of[color] = response_drive(&channels->responses[color], shares.of[color]);
+    for (int i = 0; rises && i < GAMMA_POINTS; i++) {
         const double light =
             within_unit((transfer_nits(&transfer, level_signal(transfer.level, i)) - black) / span);
         struct exact_grey grey = {triple_scale(shares, light)};
         for (size_t color = 0; color < COLORS; color++) {
-            const struct response *response = &channels->responses[color];
-            const double full = fit->keeps_white ? response_drive(response, shares.of[color]) : 1;
-            grey.entries.of[color] =
-                GAMMA_TOP * within_unit(response_drive(response, grey.shares.of[color]) / full);
+            const double drive = response_drive(&channels->responses[color], grey.shares.of[color]);
+            grey.entries.of[color] = GAMMA_TOP * within_unit(drive / full.of[color]);
         }
         round_together(&grey, &fit->primaries, white, curve, i);
     }

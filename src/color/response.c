@@ -43,7 +43,7 @@ double response_drive(const struct response *response, double light)
     if (response->count < 2 || x <= response->light[0])
         return exp(response->drive[0] +
                    (x - response->light[0]) *
-                       (response->count < 2 ? 1 / USUAL_GAMMA : secant(response, 0)));
+                       (response->count < 2 ? 1 / STRAIGHT_GAMMA : secant(response, 0)));
     size_t i = 0;
     while (i + 2 < response->count && x > response->light[i + 1])
         i++;
@@ -61,7 +61,7 @@ double response_light(const struct response *response, double drive)
     /* No display is steeper, and a faulty reading could overflow beyond the last sample. */
     const double steepest = 10, x = log(drive);
     if (response->count < 2)
-        return pow(drive, USUAL_GAMMA);
+        return pow(drive, STRAIGHT_GAMMA);
     size_t i = 0;
     while (i + 2 < response->count && x > response->drive[i + 1])
         i++;

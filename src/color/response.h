@@ -4,7 +4,9 @@
 
 #include <stddef.h>
 
-#define USUAL_GAMMA 2.2
+/* What a projector in good order gives with the straight line loaded. */
+#define STRAIGHT_GAMMA 2.2
+
 enum { RAMP_MAX = 1024 };
 
 /* Starts zeroed. Both are logarithms, where a display's power law is a straight line. */

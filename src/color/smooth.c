@@ -52,7 +52,7 @@ static size_t merge(struct noisy_sample *samples, size_t count, double gap)
         }
         struct noisy_sample *last = &samples[kept - 1];
         const double share = last->variance / (last->variance + next.variance),
-                     moved = last->light * pow(next.drive / last->drive, USUAL_GAMMA);
+                     moved = last->light * pow(next.drive / last->drive, STRAIGHT_GAMMA);
         *last = (struct noisy_sample){next.drive, moved + (next.light - moved) * share,
                                       next.variance * share};
     }
@@ -144,11 +144,11 @@ void smooth_into(struct response *response, struct noisy_sample *samples, size_t
         return;
     struct regression *fit = allocate(sizeof *fit);
     double expected[POINTS_MAX], likely[POINTS_MAX];
+    const double like_top = response_light(like, 1);
     fit->count = count;
     for (size_t i = 0; i < count; i++) {
         fit->drive[i] = samples[i].drive;
-        likely[i] = expected[i] =
-            top * response_light(like, samples[i].drive) / response_light(like, 1);
+        likely[i] = expected[i] = top * response_light(like, samples[i].drive) / like_top;
     }
     fill_covariances(fit);
     /* A sample in the noise is passed over at first, and then taken as a step from what is likely.

@@ -6,9 +6,6 @@
 #include "color/matrix.h"
 #include "color/response.h"
 
-/* What a projector in good order gives with the straight line loaded. */
-#define STRAIGHT_GAMMA 2.2
-
 /* In nits: dim enough that no projector clips it. */
 #define CHART_WHITE_IN_PQ 25.0
 

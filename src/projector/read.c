@@ -254,9 +254,9 @@ enum read_result projector_check_firmware(struct projector *projector,
         return READ_VALUE;
     error_set(
         error, STATUS_UNSUPPORTED,
-        "the %s has %s only from firmware %s, and this one has %.2f (--force sends it anyway)",
+        "the %s has %s only from firmware %s, and this one has %s (--force sends it anyway)",
         identity_label(&projector->identity).text, setting->name, needed,
-        firmware_version(&projector_reading(projector, firmware)->value.data) / 100.0);
+        firmware_text(firmware_version(&projector_reading(projector, firmware)->value.data)).text);
     return READ_ABSENT;
 }
 

@@ -305,18 +305,3 @@ bool write_may_repeat(const struct projector *projector, const struct value *val
     return sendings < least ||
            loop_now(projector->loop) - since < session_timeout(projector->session);
 }
-
-enum write_result write_value(struct projector *projector, const struct value *value,
-                              struct error *error)
-{
-    usec since = loop_now(projector->loop);
-    enum write_result result;
-    unsigned sendings = 0;
-    bool sent;
-    do
-        result = write_attempt(projector, value, &sent, error);
-    while (result == WRITE_MISSED && write_may_repeat(projector, value, ++sendings, since));
-    if (result == WRITE_MISSED && sendings > 1)
-        error_append(error, " (sent %u times)", sendings);
-    return result;
-}

@@ -29,9 +29,6 @@ enum write_result write_attempt(struct projector *projector, const struct value 
 /* Whether a value that was missed `sendings` times, from `since` on, is worth another. */
 bool write_may_repeat(const struct projector *projector, const struct value *value,
                       unsigned sendings, usec since);
-/* Attempts, for as long as that is. */
-enum write_result write_value(struct projector *projector, const struct value *value,
-                              struct error *error);
 
 /* These are sent once, whatever happens. */
 bool write_key(struct projector *projector, const struct key *key, struct error *error);
