@@ -3,7 +3,7 @@
 #define DILA_CLI_CONSOLE_H
 
 #include "command/connection.h"
-#include "format/script.h"
+#include "format/user/script.h"
 
 struct console {
     struct context context;

@@ -159,7 +159,7 @@ static void serve_terminal(struct prompt *prompt)
 enum status prompt_run(struct console *console)
 {
     struct prompt prompt = {.console = console, .loop = console->context.projector->loop};
-    console->context.input_taken = console->context.journal.on = true;
+    console->context.input_taken = console->context.history.on = true;
     if (isatty(STDIN_FILENO))
         serve_terminal(&prompt);
     else

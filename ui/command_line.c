@@ -3,7 +3,7 @@
 #include "base/names.h"
 #include "catalog/setting.h"
 #include "command/runner.h"
-#include "format/script.h"
+#include "format/user/script.h"
 #include "ui/screen_actions.h"
 
 #include <stdlib.h>

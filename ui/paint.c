@@ -39,10 +39,10 @@ static void draw_panel(struct ui *ui, const struct view *view, struct canvas can
 
 static void draw_remote(struct ui *ui, const struct view *view, const struct layout *layout)
 {
-    const struct journal *journal = &ui->context.journal;
+    const struct history *history = &ui->context.history;
     const struct phrase flags = phrase_of("%s%s",
-                                          !journal->marked        ? ""
-                                          : journal->showing_mark ? " A: marked "
+                                          !history->marked        ? ""
+                                          : history->showing_mark ? " A: marked "
                                                                   : " B: now ",
                                           ui->recorder.file ? " ● REC " : "");
     ui_faces(ui);

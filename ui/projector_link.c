@@ -138,7 +138,7 @@ bool projector_link_open(struct ui *ui, struct error *error)
         return false;
     struct context *context = &ui->context;
     *context = connection_context(&ui->connection, ui->options);
-    context->full_screen = context->input_taken = context->journal.on = true;
+    context->full_screen = context->input_taken = context->history.on = true;
     context->json = false;
     context->say = collect;
     context->did = record;

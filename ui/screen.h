@@ -2,7 +2,7 @@
 #ifndef DILA_UI_SCREEN_H
 #define DILA_UI_SCREEN_H
 
-#include "format/config.h"
+#include "format/user/config.h"
 #include "loop/loop.h"
 
 /* Runs until a person quits, the terminal goes away or the calling task is cancelled. */

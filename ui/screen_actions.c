@@ -3,7 +3,7 @@
 #include "base/names.h"
 #include "base/number.h"
 #include "catalog/setting.h"
-#include "format/script.h"
+#include "format/user/script.h"
 #include "ui/kept_options.h"
 #include "ui/panels/lens.h"
 #include "ui/terminal/terminal.h"

@@ -2,7 +2,7 @@
 #ifndef DILA_CHART_SNAPSHOT_PAGE_H
 #define DILA_CHART_SNAPSHOT_PAGE_H
 
-#include "format/snapshot.h"
+#include "format/own/snapshot.h"
 
 /* One snapshot, or two: the page is then of the later, and shows what changed. */
 struct handover {

@@ -37,7 +37,7 @@ static void pass_on(void *context, const char *news, bool is_warning)
 struct job context_job(struct context *context, struct error *error)
 {
     return (struct job){
-        context->projector, &context->progress, &context->journal, pass_on, context, error};
+        context->projector, &context->progress, &context->history, pass_on, context, error};
 }
 
 struct job call_job(const struct call *call, const char *changes_as)
@@ -51,13 +51,13 @@ struct job call_job(const struct call *call, const char *changes_as)
 
 struct editing call_editing(const struct call *call)
 {
-    return (struct editing){call->projector, &call->context->journal,
+    return (struct editing){call->projector, &call->context->history,
                             call->context->full_screen && call->depth == 0, call->error};
 }
 
 bool call_may_change(struct call *call)
 {
-    return !call->context->journal.showing_mark ||
+    return !call->context->history.showing_mark ||
            fail_usage(call->error,
                       "the marked state is on show; flip back before changing anything");
 }

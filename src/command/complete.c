@@ -4,7 +4,7 @@
 #include "catalog/rule.h"
 #include "command/connection.h"
 #include "command/verb.h"
-#include "format/config.h"
+#include "format/user/config.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -3,8 +3,8 @@
 #include "base/names.h"
 #include "base/number.h"
 #include "base/portable.h"
-#include "format/cache.h"
-#include "format/trace.h"
+#include "format/own/cache.h"
+#include "format/own/trace.h"
 #include "measure/patterns.h"
 
 #include <errno.h>

@@ -4,7 +4,7 @@
 #define DILA_COMMAND_CONNECTION_H
 
 #include "command/context.h"
-#include "format/config.h"
+#include "format/user/config.h"
 #include "loop/signals.h"
 #include "projector/traffic.h"
 #include "share/local.h"

@@ -18,7 +18,7 @@ struct piped {
 
 void context_release(struct context *context)
 {
-    journal_free(&context->journal);
+    history_free(&context->history);
     text_free(&context->unheard);
     survey_free(&context->measuring.before);
     survey_free(&context->measuring.after);

@@ -3,9 +3,9 @@
 #ifndef DILA_COMMAND_CONTEXT_H
 #define DILA_COMMAND_CONTEXT_H
 
-#include "calibration/journal.h"
-#include "calibration/progress.h"
 #include "command/options.h"
+#include "job/history.h"
+#include "job/progress.h"
 #include "measure/instruments.h"
 #include "projector/read.h"
 
@@ -40,7 +40,7 @@ struct context {
     usec waited; /* for the link, on behalf of the wait that a script starts with */
     bool in_job;
     struct text unheard; /* notices since a hang-up */
-    struct journal journal;
+    struct history history;
     struct measuring {
         const char *usual[OPTIONS]; /* for a command that does not give them; borrowed */
         struct built_in built_in;   /* the demo's; else zeroed */

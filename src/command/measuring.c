@@ -5,7 +5,7 @@
 #include "color/patches.h"
 #include "command/target_curve.h"
 #include "format/light_text.h"
-#include "format/patch_file.h"
+#include "format/user/patch_file.h"
 #include "loop/signals.h"
 
 #include <stdlib.h>

@@ -4,7 +4,7 @@
 #ifndef DILA_COMMAND_MEASURING_H
 #define DILA_COMMAND_MEASURING_H
 
-#include "closed_loop/meter_job.h"
+#include "calibrate/meter_job.h"
 #include "command/verb.h"
 
 struct measuring_plan {

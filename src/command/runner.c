@@ -53,7 +53,7 @@ static bool run_call(const struct verb *verb, struct call *call, const struct sc
     if (script->name)
         context->position = phrase_of("%s:%u: %s", script->name, statement->line, line.data);
     context->progress = (struct progress){0};
-    context->journal.step++;
+    context->history.step++;
 
     usec start = loop_now(call->projector->loop);
     bool ok = verb->run(call);
@@ -265,16 +265,16 @@ bool line_run(struct context *context, const char *line, struct error *error)
 
 void runner_leave(struct context *context, bool flip_back)
 {
-    struct journal *journal = &context->journal;
+    struct history *history = &context->history;
     struct loop *loop = context->projector->loop;
     struct error error;
     task_shield(loop);
-    if (journal->showing_mark && flip_back && !line_run(context, "flip", &error))
+    if (history->showing_mark && flip_back && !line_run(context, "flip", &error))
         notice(context, "%s", error.text);
     task_unshield(loop);
-    if (journal->showing_mark && journal->rescue_path)
+    if (history->showing_mark && history->rescue_path)
         notice(context,
                "the marked state is left on show; \"dila restore %s\" brings back the changes made "
                "since",
-               journal->rescue_path);
+               history->rescue_path);
 }

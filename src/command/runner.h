@@ -3,7 +3,7 @@
 #define DILA_COMMAND_RUNNER_H
 
 #include "command/verb.h"
-#include "format/script.h"
+#include "format/user/script.h"
 
 /* Sends nothing. The caller frees `check` with check_free, also after a failure. */
 bool script_check(struct context *context, const struct script *script, struct check *check,

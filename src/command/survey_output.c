@@ -2,7 +2,7 @@
 
 #include "chart/report_page.h"
 #include "color/patches.h"
-#include "format/survey_file.h"
+#include "format/readings/survey_file.h"
 
 #include <math.h>
 

@@ -3,7 +3,7 @@
 #define DILA_COMMAND_TALLY_H
 
 #include "command/verb.h"
-#include "format/report.h"
+#include "format/own/test_results.h"
 
 struct tally {
     struct report report;

@@ -6,8 +6,8 @@
 #include "color/transfer.h"
 #include "command/survey_output.h"
 #include "format/light_text.h"
-#include "format/ramp.h"
-#include "format/survey_file.h"
+#include "format/readings/ramp.h"
+#include "format/readings/survey_file.h"
 
 #include <stdlib.h>
 

@@ -1,6 +1,6 @@
 #include "command/unfinished.h"
 
-#include "calibration/record.h"
+#include "format/own/recovery_record.h"
 #include "format/store.h"
 #include "format/textfile.h"
 

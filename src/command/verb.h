@@ -5,10 +5,10 @@
 #ifndef DILA_COMMAND_VERB_H
 #define DILA_COMMAND_VERB_H
 
-#include "calibration/capture.h"
-#include "calibration/change.h"
-#include "calibration/job.h"
 #include "command/context.h"
+#include "job/capture.h"
+#include "job/change.h"
+#include "job/job.h"
 
 enum need {
     NEEDS_NOTHING,

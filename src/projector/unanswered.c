@@ -3,7 +3,7 @@
  * remembers" in docs/protocol.md. */
 #include "projector/inside.h"
 
-#include "format/cache.h"
+#include "format/own/cache.h"
 #include "format/textfile.h"
 #include "projector/unit.h"
 

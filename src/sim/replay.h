@@ -2,7 +2,7 @@
 #ifndef DILA_SIM_REPLAY_H
 #define DILA_SIM_REPLAY_H
 
-#include "format/trace.h"
+#include "format/own/trace.h"
 
 struct replay {
     struct trace trace;

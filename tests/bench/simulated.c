@@ -1,7 +1,7 @@
 /* The figures that need no real clock: calibration over seeded displays, and what a snapshot costs
  * in round trips. Each line is a name, a value, a unit and the most that it may be, for bench.py.
  */
-#include "format/snapshot.h"
+#include "format/own/snapshot.h"
 #include "tests/unit/judge.h"
 
 #include <math.h>

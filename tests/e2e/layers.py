@@ -42,7 +42,7 @@ def circle(graph):
 
 class Layers(Case):
     def test_the_map_has_every_folder(self):
-        found = {str(path.relative_to(TOP)) for top in ("ui", "src") for path in (TOP / top).iterdir() if path.is_dir() and path.name != ".deps"}
+        found = {str(path.relative_to(TOP)) for top in ("ui", "src") for path in (TOP / top).rglob("*") if path.is_dir() and path.name != ".deps"}
         self.assertCountEqual(folders_of_the_map(), found | {"cli", "ui"})
 
     def test_no_include_goes_up(self):

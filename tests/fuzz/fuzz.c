@@ -2,7 +2,6 @@
 #include "base/extensions.h"
 #include "base/names.h"
 #include "base/portable.h"
-#include "calibration/record.h"
 #include "catalog/meaning.h"
 #include "chart/report_page.h"
 #include "color/fit.h"
@@ -10,13 +9,14 @@
 #include "command/complete.h"
 #include "command/connection.h"
 #include "command/runner.h"
-#include "format/curve_file.h"
 #include "format/light_text.h"
-#include "format/patch_file.h"
-#include "format/ramp.h"
-#include "format/snapshot.h"
-#include "format/survey_file.h"
+#include "format/own/recovery_record.h"
+#include "format/own/snapshot.h"
+#include "format/readings/ramp.h"
+#include "format/readings/survey_file.h"
 #include "format/textfile.h"
+#include "format/user/curve_file.h"
+#include "format/user/patch_file.h"
 #include "measure/instruments.h"
 #include "measure/spotread_output.h"
 #include "protocol/notation.h"
@@ -221,7 +221,7 @@ static void fuzz_patches(struct input *input)
 
 static void fuzz_record(struct input *input)
 {
-    struct job_record record = {0};
+    struct recovery_record record = {0};
     record_parse(&record, input->text);
     for (size_t i = 0; i < record.count; i++)
         assert(record.entries[i].setting && record.entries[i].place.depth <= PLACE_DEPTH);

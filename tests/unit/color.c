@@ -4,8 +4,8 @@
 #include "chart/report_page.h"
 #include "color/fit.h"
 #include "color/patches.h"
+#include "format/readings/survey_file.h"
 #include "format/sheet.h"
-#include "format/survey_file.h"
 #include "measure/spotread_output.h"
 
 #include <math.h>

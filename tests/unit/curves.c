@@ -2,8 +2,8 @@
 #include "rig.h"
 
 #include "color/transfer.h"
-#include "format/curve_file.h"
-#include "format/ramp.h"
+#include "format/readings/ramp.h"
+#include "format/user/curve_file.h"
 
 #include <math.h>
 

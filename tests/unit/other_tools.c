@@ -2,7 +2,7 @@
  */
 #include "rig.h"
 
-#include "format/curve_file.h"
+#include "format/user/curve_file.h"
 #include "measure/meter.h"
 
 #include <lcms2.h>

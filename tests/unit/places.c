@@ -10,7 +10,7 @@ TEST(undo_leaves_another_installation_mode_alone_and_names_it)
     EACH_LINK for (int by_handset = 0; by_handset < 2; by_handset++)
     {
         struct rig *rig = filled("NZ8", wiring, "");
-        rig->context.journal.on = true;
+        rig->context.history.on = true;
         assert_ok(rig, "set installation-mode 2; set mask on");
         const struct phrase before = held(rig, "mask-top");
         assert_ok(rig, "set mask-top 177");
@@ -95,13 +95,13 @@ static void swap_projector(struct rig *rig, const char *model, const char *mac)
     task_sleep(loop, SECONDS(1));
 }
 
-TEST(journal_does_not_survive_another_projector)
+TEST(history_does_not_survive_another_projector)
 {
     static const char *const others[][2] = {{"NZ8", "020000000002"}, {"NZ7", "020000000001"}};
     static const char *const lines[] = {"undo", "flip"};
     for (size_t i = 0; i < 4; i++) {
         struct rig *rig = filled("NZ8", BY_LAN, "");
-        rig->context.journal.on = true;
+        rig->context.history.on = true;
         assert_ok(rig, "mark; set contrast 44");
         swap_projector(rig, others[i % 2][0], others[i % 2][1]);
         assert_run(rig, lines[i / 2], STATUS_UNEXPECTED);
@@ -138,10 +138,10 @@ TEST(job_leaves_a_projector_alone_that_takes_over_in_its_middle)
     rig_free(rig);
 }
 
-TEST(single_set_caught_by_a_change_of_mode_names_and_journals_what_it_also_sets)
+TEST(single_set_caught_by_a_change_of_mode_names_and_keeps_what_it_also_sets)
 {
     struct rig *rig = rig_new("NZ8", BY_LAN, "mode-change=set-lamp-power");
-    rig->context.journal.on = true;
+    rig->context.history.on = true;
     assert_run(rig, "set lamp-power high", STATUS_UNEXPECTED);
     assert_has(rig->error.text, "it also sets laser-power");
     assert_run(rig, "undo", STATUS_UNEXPECTED);
@@ -149,7 +149,7 @@ TEST(single_set_caught_by_a_change_of_mode_names_and_journals_what_it_also_sets)
     rig_free(rig);
 }
 
-TEST(set_with_no_journal_is_sent_once_and_says_so_if_its_place_moves)
+TEST(set_with_no_history_is_sent_once_and_says_so_if_its_place_moves)
 {
     static const char *const cases[][4] = {
         {"NZ8", "mode-change=set-contrast", "set contrast 7", "natural to picture-mode hdr10"},
@@ -229,11 +229,10 @@ int main(void)
         cmocka_unit_test(restore_and_diff_leave_another_installation_mode_alone),
         cmocka_unit_test(change_of_installation_mode_at_any_frame_is_never_followed_by_the_lens),
         cmocka_unit_test(projector_that_never_tells_its_installation_mode_has_one_mask),
-        cmocka_unit_test(journal_does_not_survive_another_projector),
+        cmocka_unit_test(history_does_not_survive_another_projector),
         cmocka_unit_test(job_leaves_a_projector_alone_that_takes_over_in_its_middle),
-        cmocka_unit_test(
-            single_set_caught_by_a_change_of_mode_names_and_journals_what_it_also_sets),
-        cmocka_unit_test(set_with_no_journal_is_sent_once_and_says_so_if_its_place_moves),
+        cmocka_unit_test(single_set_caught_by_a_change_of_mode_names_and_keeps_what_it_also_sets),
+        cmocka_unit_test(set_with_no_history_is_sent_once_and_says_so_if_its_place_moves),
         cmocka_unit_test(restore_says_so_when_a_later_write_takes_an_earlier_one_back),
         cmocka_unit_test(all_modes_keeps_what_it_read_of_a_bank_that_it_then_cannot_select),
         cmocka_unit_test(ignored_stop_is_sent_until_it_is_acked_or_the_projector_is_off),

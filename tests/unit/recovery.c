@@ -4,7 +4,7 @@
 #include "judge.h"
 #include "truth.h"
 
-#include "calibration/record.h"
+#include "format/own/recovery_record.h"
 #include "format/store.h"
 #include "sim/weather.h"
 
@@ -258,7 +258,7 @@ TEST(job_that_meets_a_full_disk_leaves_everything_as_it_was)
             assert_has(rig->error.text, "cannot write");
             assert_as_before(rig, &before, jobs[job][1], (size_t)room);
             stopped_half_way += rig_operations(rig) > 0;
-            rig->context.journal.showing_mark = false;
+            rig->context.history.showing_mark = false;
         }
         truth_free(&before);
         rig_free(rig);
@@ -276,7 +276,7 @@ TEST(ctrl_c_at_any_moment_puts_everything_back)
             if (rig_run(rig, jobs[job][1]) != STATUS_CANCELLED)
                 break;
             assert_as_before(rig, &before, jobs[job][1], (size_t)after);
-            rig->context.journal.showing_mark = false;
+            rig->context.history.showing_mark = false;
         }
         truth_free(&before);
         rig_free(rig);

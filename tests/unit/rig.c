@@ -1,7 +1,7 @@
 #include "rig.h"
 
 #include "base/portable.h"
-#include "format/cache.h"
+#include "format/own/cache.h"
 #include "format/textfile.h"
 
 #include <ftw.h>

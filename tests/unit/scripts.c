@@ -1,8 +1,8 @@
 /* The command language, its reports, and the text reader under it. */
 #include "rig.h"
 
-#include "format/config.h"
 #include "format/textfile.h"
+#include "format/user/config.h"
 
 TEST(script_runs_over_one_connection)
 {

@@ -2,7 +2,7 @@
 #include "truth.h"
 
 #include "catalog/key.h"
-#include "format/snapshot.h"
+#include "format/own/snapshot.h"
 #include "sim/weather.h"
 
 #include <stdlib.h>

@@ -1,9 +1,9 @@
 /* Files that dila keeps: they show that they are whole, are never overwritten, and can be found. */
 #include "truth.h"
 
-#include "calibration/record.h"
-#include "format/backups.h"
-#include "format/snapshot.h"
+#include "format/own/backups.h"
+#include "format/own/recovery_record.h"
+#include "format/own/snapshot.h"
 
 #include <unistd.h>
 
@@ -96,7 +96,7 @@ TEST(files_that_the_second_release_wrote_open_whole_and_restore)
 
 TEST(record_of_a_killed_restore_opens_whole)
 {
-    struct job_record record = {0};
+    struct recovery_record record = {0};
     put_sample("record-1.txt");
     char *text = get_file("record-1.txt");
     record_parse(&record, text);

@@ -112,7 +112,7 @@ TEST(unknown_place_is_not_taken_for_the_one_in_use)
         assert_prints(rig, "restore s --force", "set contrast 44\n");
 
         struct truth before = truth_of(&rig->sim);
-        rig->context.journal.on = true;
+        rig->context.history.on = true;
         rig_faults(rig, "lost-frame=picture-mode");
         assert_ok(rig, "set contrast 3");
         sim_put_first(&rig->sim, "picture-mode", "film");
@@ -273,7 +273,7 @@ TEST(flip_that_cannot_go_back_leaves_a_file_that_can)
     struct truth present = truth_of(&rig->sim);
     assert_ok(rig, "flip");
     runner_leave(&rig->context, false);
-    struct phrase line = phrase_of("restore %s", rig->context.journal.rescue_path);
+    struct phrase line = phrase_of("restore %s", rig->context.history.rescue_path);
     assert_has(rig->notices.data, line.text);
     rig_restart(rig, 0);
     assert_ok(rig, line.text);

@@ -1,7 +1,7 @@
 #include "truth.h"
 
 #include "catalog/spelling.h"
-#include "format/snapshot.h"
+#include "format/own/snapshot.h"
 #include "sim/behaviour.h"
 #include "sim/weather.h"
 

@@ -3,8 +3,8 @@
 #include "truth.h"
 
 #include "catalog/meaning.h"
-#include "format/curve_file.h"
 #include "format/textfile.h"
+#include "format/user/curve_file.h"
 #include "judge.h"
 #include "sim/weather.h"
 
@@ -131,7 +131,7 @@ static bool try_undo(struct run *run)
 {
     struct rig *rig = run->rig;
     assert_ok(rig, "set contrast 49; set brightness 49");
-    rig->context.journal.on = true;
+    rig->context.history.on = true;
     want_the_present(run);
     assert_ok(rig, "set contrast 50; set brightness 50");
     start_weather(run);

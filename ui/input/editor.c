@@ -1,8 +1,8 @@
 #include "ui/input/editor.h"
 
 #include "base/portable.h"
-#include "format/script.h"
 #include "format/store.h"
+#include "format/user/script.h"
 
 #include <readline/history.h>
 #include <readline/readline.h>

@@ -1,7 +1,7 @@
 /* Nudges control points of the gamma curve. Nothing is sent until it is written, once. */
 #include "catalog/setting.h"
-#include "format/curve_file.h"
 #include "format/store.h"
+#include "format/user/curve_file.h"
 #include "ui/overlays/overlay.h"
 #include "ui/widgets/curve_plot.h"
 

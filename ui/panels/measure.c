@@ -1,7 +1,7 @@
 /* Measure: the meter's live balance beside the gains, runs of measure and calibrate, and their
  * results. */
 #include "command/target_curve.h"
-#include "format/curve_file.h"
+#include "format/user/curve_file.h"
 #include "ui/panels/panel.h"
 #include "ui/widgets/meter_charts.h"
 

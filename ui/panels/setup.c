@@ -1,7 +1,7 @@
 /* Setup: information, snapshots, and every setting that no other panel has. */
 #include "catalog/setting.h"
-#include "format/backups.h"
-#include "format/script.h"
+#include "format/own/backups.h"
+#include "format/user/script.h"
 #include "projector/unit.h"
 #include "ui/panels/panel.h"
 

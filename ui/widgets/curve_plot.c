@@ -1,7 +1,7 @@
 #include "ui/widgets/curve_plot.h"
 
 #include "catalog/setting.h"
-#include "format/curve_file.h"
+#include "format/user/curve_file.h"
 #include "ui/widgets/label.h"
 
 #include <stdlib.h>

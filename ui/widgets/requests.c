@@ -1,6 +1,6 @@
 #include "ui/widgets/requests.h"
 
-#include "format/script.h"
+#include "format/user/script.h"
 
 #include <ctype.h>
 #include <stdlib.h>

@@ -54,7 +54,7 @@ static void run_next(struct queue *queue)
     queue->waiting = order->next;
     queue->started = loop_now(projector->loop);
     queue->starting(queue->owner, order);
-    queue->context->journal.step -= order->joins_previous;
+    queue->context->history.step -= order->joins_previous;
     write_supersede(projector, NULL);
     write_take_ack_time(projector);
     session_refuse_when_lost(projector->session, order->kind != ORDER_LONG);

@@ -1,8 +1,8 @@
 /* align. */
 #include "base/names.h"
 #include "base/number.h"
-#include "calibration/tables.h"
 #include "command/verb.h"
+#include "job/tables.h"
 
 /* Puts the zones of the arguments into `table`. */
 static bool read_zones(struct call *call, struct value *table)

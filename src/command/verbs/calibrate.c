@@ -1,5 +1,5 @@
 /* calibrate. */
-#include "closed_loop/calibrate.h"
+#include "calibrate/calibrate.h"
 #include "command/json.h"
 #include "command/measuring.h"
 #include "command/survey_output.h"

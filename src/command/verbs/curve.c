@@ -1,11 +1,11 @@
 /* curve get, put, plot and make. */
 #include "base/names.h"
-#include "calibration/tables.h"
 #include "chart/plot.h"
 #include "command/target_curve.h"
 #include "format/endings.h"
 #include "format/store.h"
 #include "format/textfile.h"
+#include "job/tables.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 /* diff. */
-#include "calibration/access.h"
 #include "command/verb.h"
+#include "job/access.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -3,7 +3,7 @@
 #include "catalog/rule.h"
 #include "command/json.h"
 #include "command/verb.h"
-#include "format/backups.h"
+#include "format/own/backups.h"
 #include "link/serial.h"
 
 #include <string.h>

@@ -1,10 +1,10 @@
 /* measure. */
-#include "closed_loop/scan.h"
+#include "calibrate/scan.h"
 #include "command/json.h"
 #include "command/measuring.h"
 #include "command/survey_output.h"
 #include "format/endings.h"
-#include "format/survey_file.h"
+#include "format/readings/survey_file.h"
 
 #include <string.h>
 

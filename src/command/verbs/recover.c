@@ -1,11 +1,11 @@
 /* recover. */
-#include "calibration/recover.h"
+#include "job/recover.h"
 #include "command/verb.h"
 
 /* It sends nothing but enquiries, and so works in standby too. */
 static bool keep(struct call *call)
 {
-    struct job_record record;
+    struct recovery_record record;
     if (!unit_recognise(call->projector, call->error))
         return false;
     enum record_opening opening = record_open(&record, call->projector, "recover", call->error);

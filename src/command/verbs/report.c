@@ -5,7 +5,7 @@
 #include "command/target_curve.h"
 #include "format/endings.h"
 #include "format/light_text.h"
-#include "format/survey_file.h"
+#include "format/readings/survey_file.h"
 
 #include <stdlib.h>
 #include <sys/stat.h>

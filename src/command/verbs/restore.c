@@ -1,7 +1,7 @@
 /* restore. */
-#include "calibration/restore.h"
-#include "calibration/tables.h"
+#include "job/restore.h"
 #include "command/verb.h"
+#include "job/tables.h"
 
 static bool check_file(struct call *call, const struct snapshot *file)
 {

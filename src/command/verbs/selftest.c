@@ -1,7 +1,7 @@
 /* selftest. */
-#include "calibration/selftest.h"
-#include "calibration/capture.h"
+#include "job/selftest.h"
 #include "command/tally.h"
+#include "job/capture.h"
 
 static void report(void *context, const struct outcome *outcome)
 {

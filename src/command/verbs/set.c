@@ -9,7 +9,7 @@
 
 static bool may_change(struct call *call, const struct setting *setting)
 {
-    return !change_is_kept(&call->context->journal, setting) || call_may_change(call);
+    return !change_is_kept(&call->context->history, setting) || call_may_change(call);
 }
 
 static bool send_value(struct call *call, const struct value *value, const struct before *basis)

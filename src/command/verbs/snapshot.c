@@ -1,8 +1,8 @@
 /* snapshot. */
-#include "calibration/capture.h"
 #include "command/verb.h"
 #include "format/store.h"
 #include "format/textfile.h"
+#include "job/capture.h"
 
 #include <stdlib.h>
 #include <string.h>

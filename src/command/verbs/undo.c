@@ -1,10 +1,10 @@
 /* undo, redo, mark and flip. */
-#include "calibration/undo.h"
+#include "job/undo.h"
 #include "command/verb.h"
 
 static bool is_check(struct call *call)
 {
-    call->context->journal.on = true; /* from the start of a script that will need it */
+    call->context->history.on = true; /* from the start of a script that will need it */
     return call_is_job_check(call);
 }
 
@@ -28,11 +28,11 @@ static void record(struct context *context, const struct change *change, const c
         context->did(context->owner, phrase_of("set %s", worded(change, text).text).text);
 }
 
-/* The journal is what is being replayed, so it does not hear of the job. */
+/* The history is what is being replayed, so it does not hear of the job. */
 static struct job replaying_job(const struct call *call, const char *name)
 {
     struct job job = call_job(call, name);
-    job.journal = NULL;
+    job.history = NULL;
     return job;
 }
 
@@ -41,8 +41,8 @@ static bool follow(struct call *call, const struct changes *plan, bool back)
     struct job job = replaying_job(call, back ? "undo" : "redo");
     if (!call_may_change(call))
         return false;
-    const struct key *unkept = back ? call->context->journal.unkept : NULL;
-    call->context->journal.unkept = NULL;
+    const struct key *unkept = back ? call->context->history.unkept : NULL;
+    call->context->history.unkept = NULL;
     /* A script has said what it wants, but one key press may be meant for the last. */
     if (unkept && call->context->full_screen && !call->depth)
         return fail(call->error, STATUS_UNEXPECTED, "%s cannot be undone%s%s", unkept->name,
@@ -53,7 +53,7 @@ static bool follow(struct call *call, const struct changes *plan, bool back)
     if (plan->count == 0)
         return fail(call->error, STATUS_UNEXPECTED, "there is nothing to %s",
                     back ? "undo" : "redo");
-    if (!job_end(&job, job_begin(&job) && undo_run(&job, &call->context->journal, back)))
+    if (!job_end(&job, job_begin(&job) && undo_run(&job, &call->context->history, back)))
         return false;
     for (size_t i = 0; i < plan->count; i++)
         record(call->context, &plan->items[i], plan->items[i].after);
@@ -67,7 +67,7 @@ static bool follow(struct call *call, const struct changes *plan, bool back)
 static bool undo_or_redo(struct call *call, bool back)
 {
     struct changes plan;
-    undo_plan(&call->context->journal, back, &plan);
+    undo_plan(&call->context->history, back, &plan);
     if (has_tables(&plan))
         call_asks(call, "That writes tables to the projector's EEPROM. Go on?");
     bool ok = is_check(call) || follow(call, &plan, back);
@@ -91,28 +91,28 @@ bool verb_mark(struct call *call)
         return true;
     if (!call_may_change(call))
         return false;
-    journal_mark(&call->context->journal);
+    history_mark(&call->context->history);
     notice(call->context, "marked: flip goes between this state and the changes that follow");
     return true;
 }
 
 bool verb_flip(struct call *call)
 {
-    struct journal *journal = &call->context->journal;
-    if (has_tables(&journal->since_mark))
+    struct history *history = &call->context->history;
+    if (has_tables(&history->since_mark))
         call_asks(call, "Each flip writes tables to the projector's EEPROM. Go on?");
     if (is_check(call))
         return true;
-    if (!journal->marked)
+    if (!history->marked)
         return fail(call->error, STATUS_UNEXPECTED, "nothing is marked; use mark first");
     struct job job = replaying_job(call, "flip");
-    if (!job_end(&job, job_begin(&job) && undo_flip(&job, journal)))
+    if (!job_end(&job, job_begin(&job) && undo_flip(&job, history)))
         return false;
-    for (size_t i = 0; i < journal->since_mark.count; i++) {
-        const struct change *change = &journal->since_mark.items[i];
-        record(call->context, change, journal->showing_mark ? change->before : change->after);
+    for (size_t i = 0; i < history->since_mark.count; i++) {
+        const struct change *change = &history->since_mark.items[i];
+        record(call->context, change, history->showing_mark ? change->before : change->after);
     }
     notice(call->context,
-           journal->showing_mark ? "showing A, the marked state" : "showing B, the present state");
+           history->showing_mark ? "showing A, the marked state" : "showing B, the present state");
     return true;
 }

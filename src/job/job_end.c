@@ -1,0 +1,270 @@
+/* The end of a job: putting back, reading once more, and saying what is left where. */
+#include "job/account.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* The innermost first, since getting to it may borrow its selectors again. */
+static struct account *next_to_return(const struct job *job, bool visits_too)
+{
+    struct account *next = NULL;
+    for (struct account *account = job->accounts; account; account = account->next)
+        if ((account->intent == INTENT_TENTATIVE ||
+             (visits_too && account->intent == INTENT_VISIT)) &&
+            (!next || account->place.depth > next->place.depth ||
+             (account->place.depth == next->place.depth &&
+              setting_precedes(account->setting, next->setting))))
+            next = account;
+    return next;
+}
+
+static enum place_result return_all(struct job *job, bool visits_too)
+{
+    enum place_result worst = PLACE_DONE;
+    struct error refusal;
+    for (struct account *account; (account = next_to_return(job, visits_too));) {
+        job->progress->work = phrase_of("putting back %s", account_name(account).text);
+        enum place_result result = account_return(job, account);
+        if (result == PLACE_DONE)
+            continue;
+        error_prefix(job->error, "%s could not be put back: ", account_name(account).text);
+        if (result == PLACE_LOST)
+            return result;
+        refusal = *job->error;
+        worst = result;
+    }
+    if (worst != PLACE_DONE)
+        *job->error = refusal;
+    return worst;
+}
+
+enum place_result job_revert(struct job *job)
+{
+    return return_all(job, false);
+}
+
+void job_commit(struct job *job)
+{
+    for (struct account *account = job->accounts; account; account = account->next)
+        if (account->intent == INTENT_TENTATIVE && account_is_sure(account))
+            account_keep(job, account);
+}
+
+static struct phrase shown(const struct job *job, const struct value *value)
+{
+    return value->row->type == TYPE_TABLE ? phrase_of("a new table")
+                                          : value_text(value, &job->projector->identity);
+}
+
+void job_list_changes(const struct job *job,
+                      void (*changed)(void *owner, const char *name, const char *from,
+                                      const char *to),
+                      void *owner)
+{
+    for (const struct setting *setting = NULL; (setting = setting_after(setting));)
+        for (const struct account *account = job->accounts; account; account = account->next)
+            if (account->setting == setting && account->sent.row &&
+                !value_equal(&account->value, &account->original))
+                changed(owner, setting->name,
+                        setting->type == TYPE_TABLE ? "the old table"
+                                                    : shown(job, &account->original).text,
+                        shown(job, &account->value).text);
+}
+
+/* Makes even the final writes ones to put back. */
+static void take_back(struct job *job)
+{
+    for (struct account *account = job->accounts; account; account = account->next) {
+        account_move_home(job, account, &account->original);
+        if (account->sent.row && account->intent == INTENT_FINAL)
+            account->intent = account->setting->is_selector ? INTENT_VISIT : INTENT_TENTATIVE;
+    }
+}
+
+static bool is_outermost_selector(const struct job *job, const struct account *account)
+{
+    return !account->place.depth && setting_selects(account->setting, &job->projector->identity);
+}
+
+static enum place_result go_home(struct job *job)
+{
+    for (struct account *account = job->accounts; account; account = account->next)
+        if (account_is_in_doubt(account) && account_resolve(job, account) == PLACE_LOST)
+            return PLACE_LOST;
+    /* The projector may have left the mode or bank that the job is to end in. */
+    for (struct account *account = job->accounts; account; account = account->next)
+        if (is_outermost_selector(job, account) && account->state == ACCOUNT_PROVED &&
+            account->intent == INTENT_FINAL)
+            account->intent = INTENT_VISIT;
+    return return_all(job, true);
+}
+
+static bool is_to_check(const struct job *job, const struct account *account)
+{
+    return account->state == ACCOUNT_PROVED && account->intent == INTENT_FINAL &&
+           !is_outermost_selector(job, account);
+}
+
+/* The accounts in one picture mode or installation mode stand together, so that it is visited once.
+ */
+static int by_place(const void *left, const void *right)
+{
+    const struct account *a = *(struct account *const *)left, *b = *(struct account *const *)right;
+    int order = strcmp(place_text(&a->place).text, place_text(&b->place).text);
+    return order                                      ? order
+           : a->setting == b->setting                 ? 0
+           : setting_precedes(a->setting, b->setting) ? -1
+                                                      : 1;
+}
+
+/* `accounts` are of one place. */
+static enum place_result check_place(struct job *job, struct account *const *accounts, size_t count,
+                                     size_t *wrong)
+{
+    struct item *items = allocate(count * sizeof *items);
+    const struct place place = accounts[0]->place;
+    for (size_t i = 0; i < count; i++)
+        items[i].setting = accounts[i]->setting;
+    enum place_result result = place_read_afresh(job, &place, items, count);
+    for (size_t i = 0; result != PLACE_LOST && i < count; i++) {
+        const struct account *account = accounts[i];
+        bool read =
+            result == PLACE_DONE && items[i].state != ITEM_UNREAD && !items[i].unknown_selector;
+        if (read && value_equal(&items[i].value, &account->home))
+            continue;
+        *wrong += read;
+        if (read)
+            job_tell(job,
+                     "%s is %s at the end, though it was %s: a later write has changed it, or "
+                     "somebody else",
+                     account_name(account).text,
+                     account->setting->type == TYPE_TABLE ? "different"
+                                                          : shown(job, &items[i].value).text,
+                     account->setting->type == TYPE_TABLE ? "right"
+                                                          : shown(job, &account->home).text);
+        else
+            job_tell(job, "%s was right, but could not be read again at the end: %s",
+                     account_name(account).text,
+                     result == PLACE_DONE ? items[i].why.text : job->error->text);
+    }
+    free(items);
+    return result;
+}
+
+/* Where a value is kept is partly a guess, so one write may have changed what another had set. */
+static bool check_all(struct job *job)
+{
+    struct account **accounts = NULL;
+    size_t count = 0, wrong = 0;
+    for (struct account *account = job->accounts; account; account = account->next) {
+        if (is_to_check(job, account)) {
+            accounts = grow(accounts, count, sizeof(struct account *));
+            accounts[count++] = account;
+        }
+    }
+    if (count)
+        qsort(accounts, count, sizeof(struct account *), by_place);
+    progress_plan(job->progress, count, loop_now(job->projector->loop));
+    enum place_result result = PLACE_DONE;
+    for (size_t first = 0, end = 0; first < count && result != PLACE_LOST; first = end) {
+        while (end < count && place_equal(&accounts[end]->place, &accounts[first]->place))
+            end++;
+        result = check_place(job, accounts + first, end - first, &wrong);
+    }
+    free(accounts);
+    return result != PLACE_LOST &&
+           (!wrong || fail(job->error, STATUS_UNEXPECTED, "%zu value%s did not hold to the end",
+                           wrong, wrong > 1 ? "s" : ""));
+}
+
+/* Cannot be cancelled. An error that is set already is kept, and a new one is only told. */
+static bool put_in_order(struct job *job, bool ok)
+{
+    struct loop *loop = job->projector->loop;
+    const struct error failure = ok ? (struct error){0} : *job->error;
+    if (failure.status == STATUS_CANCELLED || job->disk_failed)
+        take_back(job);
+    if (!ok && !next_to_return(job, true))
+        session_set_patience(job->projector->session, job->outer_patience);
+    task_shield(loop);
+    bool in_order = go_home(job) == PLACE_DONE;
+    task_unshield(loop);
+    if (!ok && !in_order)
+        job_tell(job, "%s", job->error->text);
+    if (!ok)
+        *job->error = failure;
+    return ok && in_order;
+}
+
+/* Whether it is not as the job wanted to leave it, nor as the job found it. */
+static bool is_left_astray(const struct account *account)
+{
+    return account->intent != INTENT_FINAL && account->sent.row &&
+           !(account_is_sure(account) && value_equal(&account->value, &account->home));
+}
+
+static void tell_if_changed(struct job *job, const struct account *account)
+{
+    bool table = account->setting->type == TYPE_TABLE;
+    struct phrase name = account_name(account),
+                  was = table ? phrase_of("another") : shown(job, &account->original);
+    if (!account->sent.row)
+        return;
+    if (!account_is_sure(account))
+        job_tell(job, "left in doubt: %s may be %s, and was %s%s", name.text,
+                 shown(job, &account->sent).text, was.text,
+                 account_is_in_doubt(account) && account->place.depth
+                     ? "; if the place changed just then, the value went there"
+                     : "");
+    else if (!value_equal(&account->value, &account->original) &&
+             !(job->announces_writes && value_equal(&account->value, &account->sent) &&
+               value_equal(&account->value, &account->home)))
+        job_tell(job, "left changed: %s is %s, and was %s", name.text,
+                 shown(job, &account->value).text, was.text);
+}
+
+/* True if the record has to stay. */
+static bool close_accounts(struct job *job, bool ok)
+{
+    bool astray = false;
+    job->left_as_found = !job->strays;
+    while (job->accounts) {
+        struct account *account = job->accounts;
+        if (account->sent.row &&
+            !(account_is_sure(account) && value_equal(&account->value, &account->original)))
+            job->left_as_found = false;
+        astray = astray || is_left_astray(account);
+        if (!ok)
+            tell_if_changed(job, account);
+        job->accounts = account->next;
+        free(account);
+    }
+    return astray;
+}
+
+bool job_end(struct job *job, bool ok)
+{
+    struct projector *projector = job->projector;
+    job->ending = true;
+    if (ok && job_has_written(job)) {
+        job->holds_places = true;
+        ok = put_in_order(job, ok) && check_all(job);
+    }
+    if (!ok || next_to_return(job, true) || !job_has_written(job))
+        ok = put_in_order(job, ok);
+    projector_save_unanswered(projector, ok);
+    if (ok && job->strays)
+        ok = fail(job->error, STATUS_UNEXPECTED, "%zu value%s may have gone to the wrong place",
+                  job->strays, job->strays > 1 ? "s" : "");
+    if (job->keeps_link)
+        session_keep(projector->session, false);
+    session_set_patience(projector->session, job->outer_patience);
+    bool stays = close_accounts(job, ok) || (!ok && job->record.inherited);
+    job->left_record = stays && record_is_open(&job->record);
+    if (job->left_record)
+        job_tell(job, "the old values are on record: \"dila recover\" puts them back");
+    record_close(&job->record, stays);
+    snapshot_free(&job->backup);
+    free(job->backup_path);
+    return ok;
+}
