@@ -26,9 +26,12 @@ static void look(void *argument)
             continue;
         looked_at = status->recoveries;
         ui->recovery.due = false;
-        const struct phrase warning = unfinished_warning(&ui->context);
-        if (*warning.text && !task_cancelled(ui->loop))
+        struct error warning;
+        const enum record_owner owner = unfinished_warning(&ui->context, &warning);
+        if (owner == RECORD_OURS && !task_cancelled(ui->loop))
             offer(ui, warning.text);
+        else if (owner == RECORD_PERHAPS_OURS)
+            caution(&ui->context, "%s", warning.text);
     }
 }
 

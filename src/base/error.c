@@ -35,11 +35,19 @@ void error_prefix(struct error *error, const char *format, ...)
     error->doctor_helps = doctor_helps;
 }
 
+void error_advise(struct error *error, const char *sentence)
+{
+    const size_t length = strlen(error->text);
+    const bool ended = length && (strchr(".?!", error->text[length - 1]) ||
+                                  (length > 1 && strcmp(error->text + length - 2, ".)") == 0));
+    error_append(error, "%s %s", ended ? "" : ".", sentence);
+}
+
 struct error error_shown(const struct error *error)
 {
     struct error shown = *error;
     if (shown.doctor_helps)
-        error_append(&shown, " Try \"dila doctor\".");
+        error_advise(&shown, "Try \"dila doctor\".");
     shown.doctor_helps = false;
     return shown;
 }

@@ -23,6 +23,8 @@ struct error {
 void error_set(struct error *error, enum status status, const char *format, ...) PRINTF_LIKE(3, 4);
 void error_append(struct error *error, const char *format, ...) PRINTF_LIKE(2, 3);
 void error_prefix(struct error *error, const char *format, ...) PRINTF_LIKE(2, 3);
+/* Adds a whole sentence, and ends the one before it. */
+void error_advise(struct error *error, const char *sentence);
 
 /* These are false, so that a function can `return fail(...)`. */
 #define fail(...) (error_set(__VA_ARGS__), false)

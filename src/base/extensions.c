@@ -15,17 +15,29 @@
 #include <sys/file.h>
 #endif
 
-bool extension_lock(int fd)
+enum locking extension_lock(int fd, bool exclusive)
 {
 #ifdef HAVE_FLOCK
     /* This is the lock that other terminal programs look for. */
-    return flock(fd, LOCK_EX | LOCK_NB) == 0;
+    const int result = flock(fd, (exclusive ? LOCK_EX : LOCK_SH) | LOCK_NB);
 #else
-    bool locked = fcntl(fd, F_SETLK, &(struct flock){.l_type = F_WRLCK, .l_whence = SEEK_SET}) == 0;
-    if (!locked && errno == EACCES)
-        errno = EWOULDBLOCK;
-    return locked;
+    const int result =
+        fcntl(fd, F_SETLK,
+              &(struct flock){.l_type = exclusive ? F_WRLCK : F_RDLCK, .l_whence = SEEK_SET});
 #endif
+    return result == 0                               ? LOCK_IS_OURS
+           : errno == EWOULDBLOCK || errno == EACCES ? LOCK_IS_HELD
+                                                     : LOCK_IS_UNKNOWN;
+}
+
+bool extension_sync(int fd)
+{
+#ifdef F_FULLFSYNC
+    /* On macOS, fsync stops at the drive's cache. Not every file system has this. */
+    if (fcntl(fd, F_FULLFSYNC) == 0)
+        return true;
+#endif
+    return fsync(fd) == 0;
 }
 
 void extension_drop_flow_control(struct termios *mode)

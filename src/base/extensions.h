@@ -6,8 +6,16 @@
 #include <sys/types.h>
 #include <termios.h>
 
-/* Locks a device against other programs, without waiting. Else errno is EWOULDBLOCK. */
-bool extension_lock(int fd);
+enum locking {
+    LOCK_IS_OURS,
+    LOCK_IS_HELD,    /* by somebody else */
+    LOCK_IS_UNKNOWN, /* the file system has no locks, as on some NFS homes */
+};
+
+/* Locks a file or a device against other programs, without waiting. */
+enum locking extension_lock(int fd, bool exclusive);
+/* Waits until a file is on the disk itself, and not only in the drive's cache. */
+bool extension_sync(int fd);
 void extension_drop_flow_control(struct termios *mode);
 /* To a socket, with no signal if the other end has gone. */
 ssize_t extension_send(int fd, const void *data, size_t length);

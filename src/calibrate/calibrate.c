@@ -44,7 +44,7 @@ static bool prepare(struct run *run)
 {
     if (!meter_job_watch(run->meter_job) || !gains_prepare(run))
         return false;
-    run->job->holds_places = true;
+
     return gamma_prepare(run) && gamut_prepare(run);
 }
 

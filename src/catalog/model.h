@@ -22,6 +22,13 @@ struct identity {
     char code[24];
 };
 
+/* One projector among those of its model. */
+struct unit {
+    struct phrase model;
+    struct phrase mac;       /* empty where it is not told */
+    struct phrase locations; /* as spelled, and as that turns out; a word each */
+};
+
 /* From a code or a name that a person typed. */
 bool identity_find(const char *typed, struct identity *identity, struct error *error);
 struct identity identity_from_reply(const struct bytes *reply);

@@ -83,6 +83,21 @@ struct phrase place_prefix(const struct place *place)
     return place->depth ? phrase_of("[%s] ", place_text(place).text) : (struct phrase){""};
 }
 
+bool place_has_tables(const struct place *place, const struct identity *identity,
+                      struct error *error)
+{
+    const char *bank = place_selection(place, setting_named("gamma")),
+               *value = place_selection(place, setting_named("gamma-value"));
+    /* Where the values are not known, there is no telling, and the projector has to judge. */
+    if (bank && !starts_with(bank, "raw:") && !choice_is_custom(bank))
+        return fail(error, STATUS_UNEXPECTED,
+                    "gamma is %s, and tables need a custom bank: \"set gamma custom-1\"", bank);
+    return !value || !identity_is_from(identity, "x5000") || strcmp(value, "import") == 0 ||
+           fail(error, STATUS_UNEXPECTED,
+                "gamma-value is %s, and tables need import mode: \"set gamma-value import\"",
+                value);
+}
+
 size_t place_selectors(const struct setting *setting, const struct identity *identity,
                        const struct setting *chain[PLACE_DEPTH])
 {

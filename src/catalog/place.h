@@ -32,6 +32,10 @@ bool place_same_store(const struct place *a, const struct place *b);
 struct phrase place_text(const struct place *place);
 /* "[picture-mode cinema] ", or nothing for the empty place. */
 struct phrase place_prefix(const struct place *place);
+/* Fails, saying how to get there, unless the gamma tables can be reached at `place`. */
+bool place_has_tables(const struct place *place, const struct identity *identity,
+                      struct error *error);
+
 /* Fills `chain` with the selectors above `setting` on the model, outermost first; gives how many.
  */
 size_t place_selectors(const struct setting *setting, const struct identity *identity,

@@ -131,7 +131,8 @@ bool value_has_shape(const struct value *value)
     case TYPE_CHOICE:
         /* Series differ on one character or two. */
         return all_are(&value->data, isalnum) &&
-               (length <= 2 || length == row->choices[0].length || !row->readable);
+               (length <= 2 || (row->choice_count && length == row->choices[0].length) ||
+                !row->readable);
     case TYPE_NAME:
 
     case TYPE_TABLE:

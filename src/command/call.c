@@ -34,25 +34,28 @@ static void pass_on(void *context, const char *news, bool is_warning)
     (is_warning ? caution : notice)(context, "%s", news);
 }
 
-struct job context_job(struct context *context, struct error *error)
+struct job context_job(struct context *context, enum job_kind kind, struct error *error)
 {
     return (struct job){
-        context->projector, &context->progress, &context->history, pass_on, context, error};
+        context->projector, &context->progress, &context->history, pass_on, context, error,
+        .kind = kind};
 }
 
-struct job call_job(const struct call *call, const char *changes_as)
+struct job call_job(const struct call *call, const char *name, enum job_kind kind)
 {
-    struct job job = context_job(call->context, call->error);
-    job.changes_as = changes_as;
+    struct job job = context_job(call->context, kind, call->error);
+    job.name = name;
+    job.force = call->force;
+    job.may_move_lens = kind >= JOB_CHANGING && call_extent(call).installations;
     call->context->in_job = true;
     signals_postpone_hang_up(true);
     return job;
 }
 
-struct editing call_editing(const struct call *call)
+bool context_await_jobs(struct context *context, struct error *error)
 {
-    return (struct editing){call->projector, &call->context->history,
-                            call->context->full_screen && call->depth == 0, call->error};
+    struct job job = context_job(context, JOB_SINGLE, error);
+    return job_end(&job, job_begin(&job));
 }
 
 bool call_may_change(struct call *call)

@@ -178,7 +178,7 @@ static bool identify(struct context *context, const struct check *check, struct 
 {
     struct projector *projector = context->projector;
     struct loop *loop = projector->loop;
-    struct job job = context_job(context, error);
+    struct job job = context_job(context, JOB_READING, error);
     usec start = loop_now(loop);
     if (check->has_job)
         job_begin_waiting(&job);
@@ -231,8 +231,8 @@ static void warn_of_dead_job(struct context *context, const struct check *check)
     if (check->recovers || context->full_screen ||
         session_status(context->projector->session)->health != HEALTH_UP)
         return;
-    const struct phrase warning = unfinished_warning(context);
-    if (*warning.text)
+    struct error warning;
+    if (unfinished_warning(context, &warning) != RECORD_ANOTHERS)
         caution(context, "%s", warning.text);
 }
 

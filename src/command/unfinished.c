@@ -1,21 +1,23 @@
 #include "command/unfinished.h"
 
-#include "format/own/recovery_record.h"
 #include "format/store.h"
 #include "format/textfile.h"
+#include "projector/unit.h"
 
 #include <stdlib.h>
 
 #define EXTENSION ".ended"
 
-struct phrase unfinished_warning(struct context *context)
+enum record_owner unfinished_warning(struct context *context, struct error *warning)
 {
     struct projector *projector = context->projector;
     struct error ignored;
     /* Where locks are POSIX's, a look at our own running job's record would take it for dead. */
     bool possible = !context->in_job && !projector->simulated && record_any_unfinished();
-    return possible && unit_recognise(projector, &ignored) ? record_find_warning(projector)
-                                                           : (struct phrase){""};
+    if (!possible || !unit_recognise(projector, &ignored))
+        return RECORD_ANOTHERS;
+    const struct unit unit = unit_of(projector);
+    return record_find_warning(&unit, warning);
 }
 
 void unfinished_leave_word(struct context *context, const char *command, const struct error *error)

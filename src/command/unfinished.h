@@ -3,10 +3,10 @@
 #define DILA_COMMAND_UNFINISHED_H
 
 #include "command/context.h"
+#include "format/own/recovery_record.h"
 
-/* What to say about a dead job on this projector, or nothing. It asks which projector this is only
- * if some job has died. */
-struct phrase unfinished_warning(struct context *context);
+/* As record_find_warning. It asks which projector this is only if some job has died. */
+enum record_owner unfinished_warning(struct context *context, struct error *warning);
 /* Stores how `command` ended, with all that it said after the hang-up. `error` is NULL if it went
  * well. */
 void unfinished_leave_word(struct context *context, const char *command, const struct error *error);

@@ -41,8 +41,8 @@ const struct verb verbs[] = {
      verb_diff, 1, 2, {"@file", "@file"}, "--all-modes --installations", false},
     {"restore", "FILE", "Put a snapshot back",
      verb_restore, 1, 1, {"@file"}, "--dry-run --installations", true},
-    {"recover", "", "Put back what an unfinished job left changed",
-     verb_recover, 0, 0, {""}, "--keep", false},
+    {"recover", "[FILE]", "Put back what an unfinished job left changed",
+        verb_recover, 0, 1, {"@file"}, "--keep", false},
     {"curve", "get|put|plot|make [FILE]", "Read, write, draw or compute a gamma curve",
      verb_curve, 1, 2, {"get put plot make", "@file"},
      "--gamma --eotf --black --peak --source-peak --source-black --input-level --measured "

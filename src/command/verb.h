@@ -7,7 +7,7 @@
 
 #include "command/context.h"
 #include "job/capture.h"
-#include "job/change.h"
+
 #include "job/job.h"
 
 enum need {
@@ -69,11 +69,11 @@ bool call_is_job_check(struct call *call);
 /* The same for a verb that waits for the projector, for up to `limit`. */
 bool call_is_wait_check(struct call *call, enum need need, usec limit);
 /* A job that speaks and records through the context. It is still to be begun. */
-struct job context_job(struct context *context, struct error *error);
-/* The same for the work of a verb, which from now on a hang-up does not end. `changes_as` is as in
- * struct job. */
-struct job call_job(const struct call *call, const char *changes_as);
-struct editing call_editing(const struct call *call);
+struct job context_job(struct context *context, enum job_kind kind, struct error *error);
+/* The same for the work of a verb, which from now on a hang-up does not end. */
+struct job call_job(const struct call *call, const char *name, enum job_kind kind);
+/* For one change that is no value: waits while another dila's job has the projector. */
+bool context_await_jobs(struct context *context, struct error *error);
 /* Fails while the marked state is on show, where a change would cut the way back. */
 bool call_may_change(struct call *call);
 /* The caller calls snapshot_free, also after a failure. */

@@ -1,4 +1,5 @@
 #include "format/store.h"
+#include "base/extensions.h"
 #include "base/portable.h"
 
 #include <dirent.h>
@@ -33,7 +34,7 @@ static void sync_folder_of(const char *path)
     char *copy = duplicate(path);
     int fd = open(dirname(copy), O_RDONLY | O_CLOEXEC);
     if (fd >= 0)
-        finish(fd, fsync(fd) == 0);
+        finish(fd, extension_sync(fd));
     free(copy);
 }
 
@@ -44,7 +45,7 @@ static int replace(const char *path, mode_t mode, const struct text *content)
     int fd = mkstemp(temporary.data), failure = errno;
     if (fd >= 0) {
         fchmod(fd, mode); /* a memory stick may have no modes */
-        failure = finish(fd, write_all(fd, content) && fsync(fd) == 0);
+        failure = finish(fd, write_all(fd, content) && extension_sync(fd));
         if (!failure && rename(temporary.data, path) != 0)
             failure = errno;
         if (failure)
@@ -89,7 +90,7 @@ static int claim(const char *path)
 bool store_append(int fd, const char *path, const struct text *content, struct error *error)
 {
     off_t size = lseek(fd, 0, SEEK_END);
-    if (write_all(fd, content) && fsync(fd) == 0) {
+    if (write_all(fd, content) && extension_sync(fd)) {
         if (!size)
             sync_folder_of(path);
         return true;
@@ -141,7 +142,7 @@ static char *home_path(const char *variable, const char *usual, const char *name
 {
     const char *base = getenv(variable), *home = getenv("HOME");
     struct text path = {0};
-    if (base && *base)
+    if (base && *base == '/') /* the XDG specification says to ignore a relative one */
         text_printf(&path, "%s/dila/%s", base, name);
     else if (home && *home)
         text_printf(&path, "%s/%s/dila/%s", home, usual, name);
@@ -205,10 +206,12 @@ char *store_dated_path(const char *stem, const char *ending, struct error *error
     }
 }
 
-void store_remove(const char *path)
+bool store_remove(const char *path)
 {
-    if (unlink(path) == 0)
-        sync_folder_of(path);
+    if (unlink(path) != 0)
+        return false;
+    sync_folder_of(path);
+    return true;
 }
 
 void store_abandon(char *path)

@@ -11,7 +11,7 @@ bool store_write(const char *path, const struct text *content, struct error *err
  */
 bool store_append(int fd, const char *path, const struct text *content, struct error *error);
 /* So that it is still gone after a power cut. */
-void store_remove(const char *path);
+bool store_remove(const char *path);
 /* Copies a file to the first free name of the form PATH.older, PATH.older-2 and so on, and gives
  * that name, or NULL. The caller frees. */
 char *store_keep_older(const char *path, struct error *error);

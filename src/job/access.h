@@ -21,6 +21,7 @@ struct item {
     enum item_state state;
     struct place place;
     const struct setting *unknown_selector; /* that went unanswered, so `place` is not whole */
+    bool installation_unknown; /* it lives in an installation mode, and the projector tells none */
     struct value value;
     struct phrase why; /* it is unread; short enough for a file */
 };
@@ -34,13 +35,24 @@ enum place_result place_read(struct job *job, const struct place *request, struc
 enum place_result place_read_one(struct job *job, const struct place *request, struct item *item,
                                  unsigned how);
 
+/* Only finds the item's place, as it is in use. `how` is HOW_RECENT or 0. */
+enum place_result place_find(struct job *job, struct item *item, unsigned how);
+/* As place_read, but takes nothing on trust that the job has read before. */
+enum place_result place_read_afresh(struct job *job, const struct place *request,
+                                    struct item *items, size_t count);
+
 /* Writes in a place just proved, unless the value is there already, and proves the place again.
- * `place` is one that place_read gave. */
+ * `place` is one that these functions gave. A single change is always sent, and is not followed
+ * into another place. */
 enum place_result place_write(struct job *job, const struct place *place, const struct value *value,
                               enum intent intent);
+/* Spares the next write its look at the place, if that follows at once. */
+void place_note_proved(struct job *job, const struct place *place);
 
-/* Fails, saying how to get there, unless the gamma tables can be reached at `place`. */
-bool place_has_tables(const struct place *place, const struct identity *identity,
-                      struct error *error);
+/* Writes the account's `home`, unless somebody else has changed the copy. If that is refused, the
+ * account is stuck. */
+enum place_result place_return(struct job *job, struct account *account);
+/* Finds out where a write in doubt went, and mends or reports what it may have hit. */
+enum place_result place_resolve(struct job *job, struct account *account);
 
 #endif

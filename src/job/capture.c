@@ -62,6 +62,9 @@ static bool has_other_stores(const struct job *job, const struct snapshot *snaps
     const struct entry *now = section_entry(present, selector);
     struct place above;
     const struct setting *unknown = snapshot_locate(snapshot, present, selector, &above);
+    if (now && setting_has(selector, TRAIT_INSTALLATION) &&
+        !projector_tells(job->projector, selector))
+        return true; /* job_begin has seen to it that this is wanted */
     if (!now || now->unread || (unknown && projector_can_read(job->projector, unknown)))
         return false;
     /* Borrowed names are trusted only if the value in use is among them. */
@@ -160,7 +163,7 @@ static bool capture_elsewhere(struct job *job, struct snapshot *snapshot, struct
     for (const struct setting *selector = NULL; (selector = setting_after(selector));)
         if (extent.all_modes && setting_has(selector, TRAIT_BANK))
             plan_stops(job, snapshot, selector, &tour);
-    job->may_move_lens = job->may_move_lens || extent.installations;
+
     if (extent.installations)
         plan_stops(job, snapshot, setting_named("lens-memory"), &tour);
     for (size_t i = 0; ok && i < tour.count; i++)
@@ -200,7 +203,7 @@ bool capture(struct job *job, struct snapshot *snapshot, struct extent extent)
     if (ok)
         add_items(snapshot, &in_use, items, count);
     free(items);
-    job->holds_places = true;
+
     return ok && capture_elsewhere(job, snapshot, extent);
 }
 

@@ -15,6 +15,9 @@ static enum proof prove_step(struct projector *projector, const struct selection
 {
     struct value value;
     struct error trouble;
+    if (*step->text && setting_has(step->setting, TRAIT_INSTALLATION) &&
+        !projector_tells(projector, step->setting))
+        return PROOF_HOLDS; /* the job has selected it, and nothing can prove it */
     enum read_result result = projector_read(projector, step->setting,
                                              *step->text ? HOW_SURELY : HOW_ONCE, &value, &trouble);
     if (result == READ_LOST) {
@@ -41,7 +44,7 @@ enum proof guard_prove(struct projector *projector, const struct place *place, s
     enum proof proof = PROOF_HOLDS;
     for (size_t i = place->depth; proof == PROOF_HOLDS && i--;)
         proof = prove_step(projector, &place->steps[i], since, error);
-    if (proof == PROOF_LOST || !unit_recognise(projector, error))
+    if (proof == PROOF_LOST || !unit_check_again(projector, error))
         return PROOF_LOST;
     if (projector->takeovers == since.takeovers)
         return proof;

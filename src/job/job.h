@@ -1,5 +1,5 @@
-/* A job is work on the projector that takes many commands. It waits out deaf spells, keeps account
- * of all that it reads and changes, and ends by putting back what it borrowed, or by saying what is
+/* A job is work on the projector's settings, from one "set" to a calibration. It keeps account of
+ * all that it reads and changes, and ends by putting back what it borrowed, or by saying what is
  * where. It reads and writes only through access.h. */
 #ifndef DILA_JOB_JOB_H
 #define DILA_JOB_JOB_H
@@ -8,6 +8,7 @@
 #include "format/own/snapshot.h"
 #include "job/history.h"
 #include "job/progress.h"
+#include "link/claim.h"
 #include "projector/write.h"
 
 enum place_result {
@@ -25,6 +26,22 @@ enum intent {
     INTENT_STUCK,     /* the job's own: putting it back was refused */
 };
 
+/* From JOB_CHANGING on, a job selects places, keeps a record, and has the projector to itself. */
+enum job_kind {
+    JOB_SINGLE, /* one change, in the place in use */
+    JOB_READING,
+    JOB_CHANGING,
+    JOB_RESUMABLE,  /* it may be run again after it has lost the projector */
+    JOB_GOING_BACK, /* it goes on even with no disk for its record */
+    JOB_RECOVERING, /* the same, and it takes over the record of a job that died */
+};
+
+enum job_stage {
+    JOB_LOOKING, /* "in use" is whatever the projector shows -> WORKING, once it has been read */
+    JOB_WORKING, /* "in use" is as the job found it, whatever the projector does -> ENDING */
+    JOB_ENDING,
+};
+
 /* Set the fields above the blank line, and zero the rest. It must not move once begun. */
 struct job {
     struct projector *projector;
@@ -32,35 +49,39 @@ struct job {
     struct history *history; /* hears of what is changed for good; may be NULL */
     void (*tell)(void *owner, const char *news, bool is_warning);
     void *owner;
-    struct error *error;    /* of whatever fails */
-    const char *changes_as; /* what to call it in its record; NULL for a job that only reads */
-    bool announces_writes;  /* the caller names each final write itself */
-    bool may_move_lens;     /* it was told to select installation modes */
+    struct error *error; /* of whatever fails */
+    const char *name;
+    enum job_kind kind;
+    bool force;
+    bool announces_writes;   /* the caller names each final write itself */
+    bool may_move_lens;      /* it was told to select installation modes */
+    const char *record_path; /* to recover from; NULL for this projector's own */
 
-    bool holds_places; /* "in use" now means as the job found it, whatever the projector does */
-    bool ending, keeps_link;
+    enum job_stage stage;
+    struct claim claim;
+    struct recovery_record record;
+    bool keeps_link;
     bool disk_failed;   /* so that it cannot go on, and takes back what it has done */
     unsigned takeovers; /* the projector's count, when the job began */
-    struct recovery_record record;
     struct account *accounts;
     struct snapshot backup;
     char *backup_path;  /* NULL until there is a backup; it then gets all that is overwritten */
     size_t strays;      /* values that may have gone to another place */
+    size_t left_alone;  /* values that it did not put back, since somebody else has changed them */
     bool left_as_found; /* set by job_end: it is proved that nothing is left changed */
-    bool left_record;   /* set by job_end: it is unfinished, and "recover" is due */
     struct place proved;
     usec proved_until;
     const struct setting *untold[16]; /* selectors that this projector does not answer for */
+    struct value installation; /* that it has selected on such a projector; else the row is NULL */
     struct patience outer_patience;
     usec told_waiting_at;
 };
 
-/* Must be followed by job_end, also if it fails. Finds out which projector it is, and fails unless
- * that is on. A job that changes things waits for any other such job, and fails if one died. */
+/* Must be followed by job_end, also if it fails. Waits while another dila's job has the projector.
+ * Any but a single change then finds out which projector it is, and fails unless that is on. One
+ * that changes things fails while the record of a job that died stands. */
 bool job_begin(struct job *job);
-/* The same, but it takes over the record of a job that died, if there is one. */
-bool job_begin_recovering(struct job *job);
-/* For a job that changes nothing, on a projector that need not be on. It cannot fail. */
+/* Only makes it wait out deaf spells. It cannot fail. */
 void job_begin_waiting(struct job *job);
 /* Puts back what is borrowed, and after Ctrl-C all that was changed. Then it reads again what is to
  * stay. `ok` is how the work went; its error is kept. */
@@ -68,15 +89,16 @@ bool job_end(struct job *job, bool ok);
 
 void job_tell(struct job *job, const char *format, ...) PRINTF_LIKE(2, 3);
 void job_warn(struct job *job, const char *format, ...) PRINTF_LIKE(2, 3);
+
 /* Writes job->backup to a new file in the state folder, and keeps that up to date from now on. */
 bool job_save_backup(struct job *job, const char *stem);
 /* A new, empty file for a backup of another kind, or NULL. See store_dated_path. */
 char *job_backup_path(const struct job *job, const char *stem, const char *extension);
+
 /* Puts back all that was written tentatively. */
 enum place_result job_revert(struct job *job);
 /* Makes it final instead. */
 void job_commit(struct job *job);
-
 /* Tells of each value that is not as the job found it, in the catalogue's order. */
 void job_list_changes(const struct job *job,
                       void (*changed)(void *owner, const char *name, const char *from,

@@ -1,4 +1,5 @@
 /* The end of a job: putting back, reading once more, and saying what is left where. */
+#include "job/access.h"
 #include "job/account.h"
 
 #include <stdlib.h>
@@ -24,10 +25,12 @@ static enum place_result return_all(struct job *job, bool visits_too)
     struct error refusal;
     for (struct account *account; (account = next_to_return(job, visits_too));) {
         job->progress->work = phrase_of("putting back %s", account_name(account).text);
-        enum place_result result = account_return(job, account);
+        enum place_result result = place_return(job, account);
         if (result == PLACE_DONE)
             continue;
         error_prefix(job->error, "%s could not be put back: ", account_name(account).text);
+        if (worst != PLACE_DONE)
+            job_tell(job, "%s", refusal.text);
         if (result == PLACE_LOST)
             return result;
         refusal = *job->error;
@@ -50,12 +53,6 @@ void job_commit(struct job *job)
             account_keep(job, account);
 }
 
-static struct phrase shown(const struct job *job, const struct value *value)
-{
-    return value->row->type == TYPE_TABLE ? phrase_of("a new table")
-                                          : value_text(value, &job->projector->identity);
-}
-
 void job_list_changes(const struct job *job,
                       void (*changed)(void *owner, const char *name, const char *from,
                                       const char *to),
@@ -66,16 +63,16 @@ void job_list_changes(const struct job *job,
             if (account->setting == setting && account->sent.row &&
                 !value_equal(&account->value, &account->original))
                 changed(owner, setting->name,
-                        setting->type == TYPE_TABLE ? "the old table"
-                                                    : shown(job, &account->original).text,
-                        shown(job, &account->value).text);
+                        value_shown(job, &account->original, "the old table").text,
+                        value_shown(job, &account->value, "a new table").text);
 }
 
 /* Makes even the final writes ones to put back. */
 static void take_back(struct job *job)
 {
     for (struct account *account = job->accounts; account; account = account->next) {
-        account_move_home(job, account, &account->original);
+        if (account->original.row)
+            account_move_home(job, account, &account->original);
         if (account->sent.row && account->intent == INTENT_FINAL)
             account->intent = account->setting->is_selector ? INTENT_VISIT : INTENT_TENTATIVE;
     }
@@ -89,7 +86,7 @@ static bool is_outermost_selector(const struct job *job, const struct account *a
 static enum place_result go_home(struct job *job)
 {
     for (struct account *account = job->accounts; account; account = account->next)
-        if (account_is_in_doubt(account) && account_resolve(job, account) == PLACE_LOST)
+        if (account_is_in_doubt(account) && place_resolve(job, account) == PLACE_LOST)
             return PLACE_LOST;
     /* The projector may have left the mode or bank that the job is to end in. */
     for (struct account *account = job->accounts; account; account = account->next)
@@ -138,10 +135,8 @@ static enum place_result check_place(struct job *job, struct account *const *acc
                      "%s is %s at the end, though it was %s: a later write has changed it, or "
                      "somebody else",
                      account_name(account).text,
-                     account->setting->type == TYPE_TABLE ? "different"
-                                                          : shown(job, &items[i].value).text,
-                     account->setting->type == TYPE_TABLE ? "right"
-                                                          : shown(job, &account->home).text);
+                     value_shown(job, &items[i].value, "different").text,
+                     value_shown(job, &account->home, "right").text);
         else
             job_tell(job, "%s was right, but could not be read again at the end: %s",
                      account_name(account).text,
@@ -196,74 +191,82 @@ static bool put_in_order(struct job *job, bool ok)
     return ok && in_order;
 }
 
-/* Whether it is not as the job wanted to leave it, nor as the job found it. */
-static bool is_left_astray(const struct account *account)
-{
-    return account->intent != INTENT_FINAL && account->sent.row &&
-           !(account_is_sure(account) && value_equal(&account->value, &account->home));
-}
-
 static void tell_if_changed(struct job *job, const struct account *account)
 {
-    bool table = account->setting->type == TYPE_TABLE;
-    struct phrase name = account_name(account),
-                  was = table ? phrase_of("another") : shown(job, &account->original);
-    if (!account->sent.row)
-        return;
+    const struct phrase name = account_name(account),
+                        was = value_shown(job, &account->original, "another");
     if (!account_is_sure(account))
         job_tell(job, "left in doubt: %s may be %s, and was %s%s", name.text,
-                 shown(job, &account->sent).text, was.text,
+                 value_shown(job, &account->sent, "a new table").text, was.text,
                  account_is_in_doubt(account) && account->place.depth
                      ? "; if the place changed just then, the value went there"
                      : "");
-    else if (!value_equal(&account->value, &account->original) &&
-             !(job->announces_writes && value_equal(&account->value, &account->sent) &&
-               value_equal(&account->value, &account->home)))
+    else if (!(job->announces_writes && account_holds(account, &account->sent) &&
+               account_holds(account, &account->home)))
         job_tell(job, "left changed: %s is %s, and was %s", name.text,
-                 shown(job, &account->value).text, was.text);
+                 value_shown(job, &account->value, "a new table").text, was.text);
 }
 
-/* True if the record has to stay. */
-static bool close_accounts(struct job *job, bool ok)
+/* True if anything is neither as the job wanted to leave it, nor as the job found it. */
+static bool close_accounts(struct job *job, bool tells)
 {
     bool astray = false;
     job->left_as_found = !job->strays;
     while (job->accounts) {
         struct account *account = job->accounts;
-        if (account->sent.row &&
-            !(account_is_sure(account) && value_equal(&account->value, &account->original)))
+        if (account->sent.row && !account_holds(account, &account->original)) {
             job->left_as_found = false;
-        astray = astray || is_left_astray(account);
-        if (!ok)
-            tell_if_changed(job, account);
+            astray |= account->intent != INTENT_FINAL && !account_holds(account, &account->home);
+            if (tells)
+                tell_if_changed(job, account);
+        }
         job->accounts = account->next;
         free(account);
     }
     return astray;
 }
 
-bool job_end(struct job *job, bool ok)
+static bool finish(struct job *job, bool ok)
 {
-    struct projector *projector = job->projector;
-    job->ending = true;
-    if (ok && job_has_written(job)) {
-        job->holds_places = true;
+    const size_t left_by_the_work = job->left_alone;
+    if (ok && job_has_written(job))
         ok = put_in_order(job, ok) && check_all(job);
-    }
     if (!ok || next_to_return(job, true) || !job_has_written(job))
         ok = put_in_order(job, ok);
-    projector_save_unanswered(projector, ok);
-    if (ok && job->strays)
-        ok = fail(job->error, STATUS_UNEXPECTED, "%zu value%s may have gone to the wrong place",
-                  job->strays, job->strays > 1 ? "s" : "");
     if (job->keeps_link)
-        session_keep(projector->session, false);
-    session_set_patience(projector->session, job->outer_patience);
-    bool stays = close_accounts(job, ok) || (!ok && job->record.inherited);
-    job->left_record = stays && record_is_open(&job->record);
-    if (job->left_record)
-        job_tell(job, "the old values are on record: \"dila recover\" puts them back");
-    record_close(&job->record, stays);
+        session_keep(job->projector->session, false);
+    projector_save_unanswered(job->projector, ok);
+    session_set_patience(job->projector->session, job->outer_patience);
+    if (job->installation.row)
+        job_warn(job, "the projector is left in installation mode %s",
+                 value_shown(job, &job->installation, "").text);
+    if (ok && job->strays)
+        return fail(job->error, STATUS_UNEXPECTED, "%zu value%s may have gone to the wrong place",
+                    job->strays, job->strays > 1 ? "s" : "");
+    return ok && (job->left_alone == left_by_the_work ||
+                  fail(job->error, STATUS_UNEXPECTED, "somebody else changed a value meanwhile"));
+}
+
+bool job_end(struct job *job, bool ok)
+{
+    const bool stopped = !ok && job->error->status != STATUS_CANCELLED;
+    job->stage = JOB_ENDING;
+    if (job->kind != JOB_SINGLE)
+        ok = finish(job, ok);
+    bool stays =
+        close_accounts(job, !ok && job->kind != JOB_SINGLE) || (!ok && job->record.inherited);
+    const bool resumable = job->kind == JOB_RESUMABLE && !ok &&
+                           (stopped || session_is_lost(job->projector->session)) &&
+                           (!job->left_as_found || job->record.resumable);
+    if ((stays |= resumable) && record_is_open(&job->record))
+        job_tell(job, "the old values are on record: \"dila recover\" puts them back%s",
+                 resumable && record_mark_resumable(&job->record)
+                     ? ", and running the restore again finishes it"
+                     : "");
+    const struct phrase path = phrase_of("%s", job->record.path ? job->record.path : "");
+    if (!record_close(&job->record, stays))
+        job_warn(job, "the record is done with, but cannot be removed: %s", path.text);
+    claim_release(&job->claim);
     snapshot_free(&job->backup);
     free(job->backup_path);
     return ok;

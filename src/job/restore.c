@@ -1,7 +1,9 @@
 #include "job/restore.h"
 
+#include "job/access.h"
 #include "job/account.h"
 #include "job/capture.h"
+#include "job/put_back.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -44,8 +46,8 @@ static bool is_wanted(const struct entry *entry)
     return !entry->unread && setting_is_saved(entry->setting);
 }
 
-/* Whether the bank in use holds the entry's value, so that there is nothing to write and nothing to
- * guess. */
+/* Whether the place in use holds the entry's value, so that there is nothing to write and nothing
+ * to guess. */
 static bool is_in_use_already(const struct pass *pass, const struct entry *entry)
 {
     struct job *job = pass->job;
@@ -71,17 +73,28 @@ static bool has_its_place(struct pass *pass, const struct entry *entry)
     for (size_t i = 0; !above && i < pass->unmatched_count; i++)
         if (setting_depends_on(entry->setting, pass->unmatched[i]))
             above = pass->unmatched[i];
-    /* A projector that never tells a selector has, for all that anyone can know, one such place. */
-    bool unplaced = unknown && !restore->guesses_places && projector_tells(projector, unknown);
-    if (unplaced && setting_has(unknown, TRAIT_BANK) && !above && is_in_use_already(pass, entry))
+    const struct job *job = pass->job;
+    /* A projector that never tells a bank has, for all that anyone can know, just one. */
+    const bool unplaced = unknown && !job->force &&
+                          (projector_tells(projector, unknown) ||
+                           setting_has(unknown, TRAIT_INSTALLATION)),
+               other_installation =
+                   above && setting_has(above, TRAIT_INSTALLATION) && !job->may_move_lens;
+    /* The file's sections have these values for each mode, and the one in use is another by now. */
+    if (unknown && setting_has(unknown, TRAIT_INSTALLATION) && job->may_move_lens &&
+        snapshot_count_installations(restore->file))
+        return false;
+    if (((unplaced && !above && setting_has(unknown, TRAIT_BANK | TRAIT_INSTALLATION)) ||
+         (other_installation && !projector_tells(projector, above))) &&
+        is_in_use_already(pass, entry))
         return false;
     if (unplaced)
         note_failed(pass, entry,
                     phrase_of("left alone, because the file does not say under which %s it was "
                               "read (--force takes the one in use)",
-                              unknown->name)
+                              setting_stored_name(unknown))
                         .text);
-    else if (above && setting_has(above, TRAIT_INSTALLATION) && !pass->job->may_move_lens)
+    else if (other_installation)
         note_failed(pass, entry, pass->other_installation.text);
     else if (restore->dry_run && (above || pass->section->place.depth))
         report(pass, RESTORED_MAY_WRITE, entry, "");
@@ -146,12 +159,15 @@ static bool match_installation(struct pass *pass, const struct entry *entry)
     struct job *job = pass->job;
     struct item item = {entry->setting};
     enum place_result result = place_read_one(job, &pass->section->place, &item, HOW_SURELY);
-    const struct phrase now = result == PLACE_DONE
-                                  ? value_text(&item.value, &job->projector->identity)
-                                  : phrase_of("an unknown one");
-    if (strcmp(now.text, entry->text) != 0) {
+    const struct phrase now = value_text(&item.value, &job->projector->identity);
+    if (result == PLACE_DONE ? strcmp(now.text, entry->text) != 0 : !job->force) {
         pass->other_installation =
-            phrase_of(LEFT_IN_INSTALLATION, entry->text, now.text, entry->text);
+            result == PLACE_DONE
+                ? phrase_of(LEFT_IN_INSTALLATION, entry->text, now.text, entry->text)
+                : phrase_of(
+                      "left alone, because it is of installation mode %s, and the one in use is "
+                      "not told (--force writes it there)",
+                      entry->text);
         note_unmatched(pass, entry->setting);
     }
     return result != PLACE_LOST;
@@ -176,11 +192,19 @@ static bool put_selectors(struct pass *pass)
         if (!(is_wanted(entry) || selects) || !goes_first(entry->setting) ||
             !has_its_place(pass, entry))
             continue;
-        enum place_result result = place_read_one(pass->job, &section->place, &item, HOW_SURELY);
+        /* One that is not told is selected by asking for it. */
+        const bool untold = selects && !projector_tells(pass->job->projector, entry->setting);
+        struct place request = section->place;
+        if (untold)
+            place_add(&request, entry->setting, entry->text);
+        enum place_result result = place_read_one(pass->job, &request, &item, HOW_SURELY);
         progress_step(pass->job->progress);
+
+        if (result != PLACE_DONE && untold)
+            return false;
         if (result == PLACE_REFUSED)
             note_failed(pass, entry, pass->job->error->text);
-        else if (result == PLACE_LOST || !put(pass, entry, &item))
+        else if (result == PLACE_LOST || (!untold && !put(pass, entry, &item)))
             return false;
     }
     return true;
@@ -227,9 +251,11 @@ bool restore_run(struct job *job, struct restore *restore)
 {
     const struct snapshot *file = restore->file;
     progress_plan(job->progress, snapshot_count(file, false), loop_now(job->projector->loop));
-    if (!restore->dry_run && !capture_backup(job, "restore"))
+    /* A restore that lost the projector may have left it in a mode or a bank that it only visited.
+     */
+    if (!restore->dry_run &&
+        !(put_back_record(job, true, &(size_t){0}) && capture_backup(job, "restore")))
         return false;
-    job->may_move_lens = restore->installations;
     /* The state in use comes last, so that the projector ends in the file's own picture mode. */
     for (size_t i = 1; i <= file->count; i++)
         if (!restore_section(job, restore, &file->sections[i % file->count]))

@@ -15,15 +15,15 @@ enum restored {
 struct restore {
     const struct snapshot *file;
     bool dry_run;
-    bool guesses_places; /* values whose place the file does not know go to the one in use */
-    bool installations;  /* it may select installation modes */
+
     void (*report)(void *owner, enum restored what, const struct place *section,
                    const struct entry *entry, const char *detail);
     void *owner;
     size_t written, failed; /* results */
 };
 
-/* Backs up first. False only if it had to stop. */
+/* Backs up first. With the job's `force`, values whose place is not known go to the one in use.
+ * False only if it had to stop. */
 bool restore_run(struct job *job, struct restore *restore);
 
 #endif

@@ -109,12 +109,14 @@ static bool test_setting(const struct selftest *test, const struct setting *sett
     struct item item = {setting};
     const struct setting *row;
     enum place_result result = place_read_one(job, &(struct place){0}, &item, HOW_UNNAMED);
-    if (result == PLACE_DONE)
+    if (result == PLACE_DONE && !item.installation_unknown)
         result = go_to_custom_bank(job, &item);
     if (result == PLACE_LOST)
         return false;
-    if (result == PLACE_DONE &&
-        write_row(job->projector, setting, HOW_SURELY, &row, job->error) == READ_VALUE)
+    if (item.installation_unknown)
+        error_set(job->error, STATUS_SILENT, "the installation mode is not told");
+    else if (result == PLACE_DONE &&
+             write_row(job->projector, setting, HOW_SURELY, &row, job->error) == READ_VALUE)
         return try_values(test, &item);
     skip(test, setting->name, phrase_of("it could not be put back: %.100s", job->error->text).text);
     return true;

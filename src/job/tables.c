@@ -8,7 +8,7 @@ enum place_result tables_read(struct job *job, unsigned how, struct tables *tabl
         tables->colors[color].setting = curve_setting(color);
     if (place_read(job, &(struct place){0}, tables->colors, COLORS, how) != PLACE_DONE)
         return PLACE_LOST;
-    job->holds_places = true;
+
     for (size_t color = 0; color < COLORS; color++) {
         const struct item *item = &tables->colors[color];
         if (!place_has_tables(&item->place, &job->projector->identity, job->error))
@@ -67,6 +67,10 @@ bool tables_back_up(struct job *job, const char *stem, const struct item *tables
         struct entry entry = {item->setting, spelling_of(&item->value, &job->projector->identity)};
         snapshot_add(&job->backup, &item->place, &entry);
         free(entry.text);
+        if (item->installation_unknown)
+            snapshot_add(&job->backup, &item->place,
+                         &(struct entry){setting_named("lens-memory"), (char[]){"no answer"},
+                                         .unread = true});
     }
     return job_save_backup(job, stem);
 }

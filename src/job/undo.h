@@ -7,15 +7,9 @@
 /* What undo (`back`) or redo would write next: each change's `after`. The caller frees it with
  * changes_free. Gives how many entries of the history that is. */
 size_t undo_plan(const struct history *history, bool back, struct changes *plan);
-/* Running it again after a failure finishes it. */
+/* These fail if they leave a value alone. After any other failure, running again finishes it. */
 bool undo_run(struct job *job, struct history *history, bool back);
 /* Goes to the mark, or back to the present. After a failure, the next goes to the present. */
 bool undo_flip(struct job *job, struct history *history);
-
-/* Into an order in which they can be written. */
-void undo_sort(struct changes *changes);
-/* Writes `text`, unless that is NULL, at the change's place. `found`, unless it is NULL, gets the
- * spelling of what was there, which the caller frees. */
-bool undo_put(struct job *job, const struct change *change, const char *text, char **found);
 
 #endif

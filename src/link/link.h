@@ -9,10 +9,19 @@
 
 #define LINK_CLOSED ((struct link){.fd = -1})
 
+/* A serial server in telnet mode opens with options, and doubles each FF in both directions. */
+enum telnet {
+    TELNET_NO,
+    TELNET_PERHAPS, /* -> YES at an option, or NO at the first frame */
+    TELNET_YES,
+};
+
 struct link {
     int fd;
     bool is_socket;
     struct sp_port *port; /* set when libserialport owns the descriptor */
+    enum telnet telnet;
+    unsigned command_length; /* of a telnet command that has begun */
 };
 
 enum opening {

@@ -39,7 +39,7 @@ static enum opening explain(const char *path, int failure, struct error *error)
 static int open_locked(const char *path)
 {
     int fd = open(path, O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
-    if (fd < 0 || (isatty(fd) && extension_lock(fd)))
+    if (fd < 0 || (isatty(fd) && extension_lock(fd, true) != LOCK_IS_HELD))
         return fd;
     int failure = errno;
     close(fd);
@@ -71,7 +71,7 @@ static bool open_with_library(struct link *link)
 {
     struct sp_port *port = link->port;
     return sp_open(port, SP_MODE_READ_WRITE) == SP_OK &&
-           sp_get_port_handle(port, &link->fd) == SP_OK && extension_lock(link->fd) &&
+           sp_get_port_handle(port, &link->fd) == SP_OK && extension_lock(link->fd, true) != LOCK_IS_HELD &&
            ioctl(link->fd, TIOCEXCL) == 0 && sp_set_baudrate(port, 19200) == SP_OK &&
            sp_set_bits(port, 8) == SP_OK && sp_set_parity(port, SP_PARITY_NONE) == SP_OK &&
            sp_set_stopbits(port, 1) == SP_OK &&

@@ -43,6 +43,7 @@ struct knowledge {
     char mac[16];           /* empty while it is not known */
     unsigned model_told_at; /* one more than the session's count of reconnects then; 0 for never */
     unsigned recognised_at; /* the session's count of reconnects */
+    unsigned first_answered_at; /* the same */
 };
 
 struct record *record_of(const struct projector *projector, const struct setting *setting);

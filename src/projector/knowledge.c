@@ -36,7 +36,8 @@ void projector_forget(struct projector *projector)
     projector->takeovers++;
     *knowledge = (struct knowledge){.records = knowledge->records,
                                     .watcher = knowledge->watcher,
-                                    .model_given = knowledge->model_given};
+                                    .model_given = knowledge->model_given,
+                                    .first_answered_at = knowledge->first_answered_at};
     projector->lens = (struct lens_count){0};
 }
 
@@ -128,7 +129,7 @@ static void ripple(struct projector *projector, const struct setting *changed)
         /* A picture mode that nobody chose may be the only sign of a new signal. */
         bool follows = setting_depends_on(other, changed) || other == also_set ||
                        (mode && setting_has(other, TRAIT_SIGNAL));
-        if (source || mode || follows)
+        if ((source || mode || follows) && !setting_has(other, TRAIT_INSTALLATION))
             record->silences = 0;
         if (power && !setting_is(other, "model"))
             record->reading.certainty = VALUE_UNKNOWN;
@@ -198,6 +199,8 @@ enum exchange_result projector_exchange(struct projector *projector, const struc
             projector_doubt(projector, NULL);
         task_poke(projector->knowledge->watcher);
     }
+    if (result == EXCHANGE_ANSWERED && !projector->knowledge->first_answered_at)
+        projector->knowledge->first_answered_at = session_status(projector->session)->reconnects;
     if (result == EXCHANGE_ANSWERED && request->expect == EXPECT_ACK)
         projector->knowledge->last_ack = answer->took;
     return result;

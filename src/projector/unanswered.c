@@ -10,6 +10,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* Older releases stored lower states, which do not say in which picture mode a silence was met. */
+enum { STATE_LEAST = 256 };
 enum { WITNESSES = 2 }; /* runs, or jobs of this run, that must agree */
 
 /* For this very projector and firmware, so that no other, and no simulator, speaks for it. Empty
@@ -24,20 +26,32 @@ static struct phrase cache_key(const struct projector *projector)
                      phrase_of_bytes(firmware->data.data, firmware->data.length).text);
 }
 
-/* What is silent under a preset or in SDR may answer on a custom bank or in an HDR mode. */
-static unsigned state_in_use(const struct projector *projector, const struct setting *setting)
+/* What the projector last told of it; it is asked again if that has become doubtful. */
+static struct phrase told(struct projector *projector, const char *name)
 {
-    unsigned custom = 0, hdr = 0;
+    const struct setting *setting = setting_named(name);
+    const struct reading *reading = projector_reading(projector, setting);
+    if (projector_can_read(projector, setting) && reading->certainty != VALUE_CONFIRMED &&
+        !record_of(projector, setting)->silences)
+        projector_read(projector, setting, HOW_ONCE, &(struct value){0}, &(struct error){0});
+    return phrase_of_bytes(reading->value.data.data, reading->value.data.length);
+}
+
+/* What is silent in one picture mode, with one kind of signal or under a preset may answer in
+ * another. */
+static unsigned state_in_use(struct projector *projector, const struct setting *setting)
+{
+    struct phrase state = told(projector, "picture-mode");
+    state = phrase_of("%s %s ", state.text, told(projector, "hdr").text);
     while ((setting = setting_selector(setting, &projector->identity))) {
         const struct value *value = &projector_reading(projector, setting)->value;
-        struct phrase name =
+        const struct phrase name =
             value->row ? value_text(value, &projector->identity) : (struct phrase){""};
-        if (setting_is(setting, "picture-mode"))
-            hdr = strstr(name.text, "hdr") || strstr(name.text, "hlg") || strstr(name.text, "pq");
-        else
-            custom = custom * 2 + (choice_enables(name.text) || strcmp(name.text, "import") == 0);
+        state = phrase_of("%s%d", state.text,
+                          choice_enables(name.text) || strcmp(name.text, "import") == 0);
     }
-    return custom * 2 + hdr;
+    return STATE_LEAST +
+           (unsigned)strtoul(phrase_of_digest(state.text, strlen(state.text), 7).text, NULL, 16);
 }
 
 static struct silence *find(const struct unanswered *all, const struct setting *setting,
@@ -72,9 +86,9 @@ static struct unanswered *loaded(struct projector *projector)
         const char *name = line_word(&line);
         unsigned number = (unsigned)strtoul(line_word(&line), NULL, 10);
         const struct setting *setting = setting_named(name);
-        if (setting)
+        if (setting && number >= STATE_LEAST)
             find_or_add(all, setting, number)->earlier_runs = (unsigned)strtoul(line, NULL, 10);
-        else
+        else if (!setting)
             all->turn = number;
     }
     free(text);
@@ -114,7 +128,8 @@ static bool is_agreed(const struct silence *silence)
 enum memory unanswered_recall(struct projector *projector, const struct setting *setting)
 {
     struct unanswered *all = loaded(projector);
-    struct silence *silence = find(all, setting, state_in_use(projector, setting));
+    struct silence *silence =
+        all->count ? find(all, setting, state_in_use(projector, setting)) : NULL;
     if (!silence || !(silence->in_this_job || is_agreed(silence)))
         return MEMORY_NONE;
     if (silence->in_this_job)
@@ -138,7 +153,7 @@ void unanswered_add(struct projector *projector, const struct setting *setting)
 void unanswered_disprove(struct projector *projector, const struct setting *setting)
 {
     struct unanswered *all = loaded(projector);
-    if (!find(all, setting, state_in_use(projector, setting)))
+    if (!all->count || !find(all, setting, state_in_use(projector, setting)))
         return;
     all->count = 0;
     projector->memory_voided++;

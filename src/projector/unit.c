@@ -36,7 +36,9 @@ static bool read_mac(struct projector *projector, struct error *error)
     if (!projector_can_read(projector, setting) ||
         (!projector_is(projector, "power", "on") && !projector_require_on(projector, &trouble)))
         return true;
-    enum read_result result = projector_read(projector, setting, HOW_SURELY, &value, error);
+    enum read_result result = projector_read(projector, setting, HOW_SURELY, &value, &trouble);
+    if (result == READ_LOST)
+        *error = trouble;
     if (result != READ_VALUE)
         return result == READ_ABSENT;
     const struct phrase mac = mac_as_read(projector);
@@ -63,29 +65,39 @@ bool unit_recognise(struct projector *projector, struct error *error)
     return true;
 }
 
-struct unit unit_of(const struct projector *projector)
+bool unit_check_again(struct projector *projector, struct error *error)
 {
-    return (struct unit){word_of(projector->identity.code),
-                         *projector->knowledge->mac ? phrase_of("%s", projector->knowledge->mac)
-                                                    : mac_as_read(projector),
-                         word_of(target_location(session_target(projector->session)).text)};
+    const unsigned first = projector->knowledge->first_answered_at;
+    return !first || first == session_status(projector->session)->reconnects ||
+           unit_recognise(projector, error);
 }
 
-bool unit_is_same(const struct unit *a, const struct unit *b)
+static struct phrase mac_of(const struct projector *projector)
 {
-    return strcmp(a->model.text, b->model.text) == 0 &&
-           (*a->mac.text && *b->mac.text ? strcmp(a->mac.text, b->mac.text)
-                                         : strcmp(a->location.text, b->location.text)) == 0;
+    return *projector->knowledge->mac ? phrase_of("%s", projector->knowledge->mac)
+                                      : mac_as_read(projector);
+}
+
+static struct phrase spelled_location(const struct projector *projector)
+{
+    return word_of(target_location(session_target(projector->session)).text);
+}
+
+struct unit unit_of(const struct projector *projector)
+{
+    return (struct unit){word_of(projector->identity.code), mac_of(projector),
+                         phrase_of("%s %s", spelled_location(projector).text,
+                                   word_of(session_location(projector->session).text).text)};
 }
 
 struct phrase unit_key(const struct projector *projector)
 {
-    const struct unit unit = unit_of(projector);
     const struct identity *identity = &projector->identity;
     return phrase_of("%s-%s",
                      identity->acquaintance == MODEL_KNOWN ? identity->model->names[0]
-                                                           : unit.model.text,
-                     *unit.mac.text ? unit.mac.text : unit.location.text);
+                                                           : word_of(identity->code).text,
+                     *mac_of(projector).text ? mac_of(projector).text
+                                             : spelled_location(projector).text);
 }
 
 struct phrase unit_name(const struct projector *projector)

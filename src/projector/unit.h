@@ -4,15 +4,12 @@
 
 #include "projector/projector.h"
 
-struct unit {
-    struct phrase model, mac, location; /* `mac` is empty where it is not told */
-};
-
 /* Asks for the model and the MAC address, unless there has been no reconnect since it last did. If
  * they are another projector's, all that was known is forgotten, and `takeovers` counts it. */
 bool unit_recognise(struct projector *projector, struct error *error);
+/* The same, but it asks nothing while the first connection lasts. */
+bool unit_check_again(struct projector *projector, struct error *error);
 struct unit unit_of(const struct projector *projector);
-bool unit_is_same(const struct unit *a, const struct unit *b);
 /* A word that is the same however this projector is reached: "NZ8-E0DADC0A1B2C". */
 struct phrase unit_key(const struct projector *projector);
 /* The same, after what the person calls it: "cinema-NZ8-E0DADC0A1B2C". */

@@ -32,6 +32,8 @@ struct session {
     unsigned refused_forms;     /* a bit for each */
     unsigned unanswered_logins; /* in the present form */
 
+    struct phrase location, projector_location; /* see link/location.h */
+    bool located;
     struct link link;
     bool was_open;
     struct greeting_reader farewell;

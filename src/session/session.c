@@ -1,5 +1,7 @@
 #include "session/inside.h"
 
+#include "link/location.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -45,6 +47,24 @@ const struct session_status *session_status(const struct session *session)
 const struct target *session_target(const struct session *session)
 {
     return &session->options.target;
+}
+
+struct phrase session_link_location(struct session *session)
+{
+    struct phrase location, behind;
+    /* A name is looked up once, but a device may come back under another. */
+    if (session->located && session->options.target.kind != LINK_SERIAL)
+        return session->location;
+    session->located =
+        location_find(session->loop, &session->options.target, &location, &behind);
+    session->projector_location = behind;
+    return session->location = location;
+}
+
+struct phrase session_location(struct session *session)
+{
+    session_link_location(session);
+    return session->projector_location;
 }
 
 bool session_is_lost(const struct session *session)
@@ -95,6 +115,11 @@ static usec usual_patience(const struct session *session)
 usec session_patience(const struct session *session)
 {
     return GREATER(usual_patience(session), session->patience.least);
+}
+
+usec session_wait_for_others(const struct session *session)
+{
+    return session->refuses_when_lost ? 0 : session_patience(session);
 }
 
 usec session_timeout(const struct session *session)
@@ -271,8 +296,8 @@ static enum exchange_result give_up(struct session *session, enum result result,
         return EXCHANGE_LOST;
     case RESULT_SILENT:
         error_set(error, STATUS_SILENT, "no answer from %s: %s", target->label.text,
-                  session->status.recoveries ? "it has stopped answering."
-                  : target->greets           ? "it accepts the connection, and then says nothing."
+                  session->status.recoveries ? "it has stopped answering"
+                  : target->greets           ? "it accepts the connection, and then says nothing"
                                              : "is it plugged in, and the cable a null-modem one?");
         error->doctor_helps = true;
         set_health(session, HEALTH_SILENT, error);

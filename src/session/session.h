@@ -100,6 +100,10 @@ struct session *session_new(struct loop *loop, const struct session_options *opt
 void session_free(struct session *session);
 const struct session_status *session_status(const struct session *session);
 const struct target *session_target(const struct session *session);
+/* Where the projector is, however that was spelled and also behind our own "dila serve". */
+struct phrase session_location(struct session *session);
+/* The same for where our link ends. */
+struct phrase session_link_location(struct session *session);
 /* Whether the last attempt got no further than failing. */
 bool session_is_lost(const struct session *session);
 /* Why the link is not up, in one short line. */
@@ -123,6 +127,8 @@ struct patience {
 struct patience session_set_patience(struct session *session, struct patience patience);
 /* How long a silence is waited out at present. */
 usec session_patience(const struct session *session);
+/* How long to wait for another dila's job: as for a held link, and not at all in place of a key. */
+usec session_wait_for_others(const struct session *session);
 /* --timeout, or 0. */
 usec session_timeout(const struct session *session);
 /* For a silence that only the caller can see, and has waited through since `since`. */

@@ -1,9 +1,8 @@
 #include "share/local.h"
 
 #include "base/portable.h"
-#include "format/store.h"
+#include "link/claim.h"
 
-#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/socket.h>
@@ -14,51 +13,14 @@
 /* A single command is over by then, and leaves nothing behind. */
 #define OFFER_AFTER MS(150)
 
-enum folder { FOLDER_RUNTIME, FOLDER_STATE, FOLDER_SHORT, FOLDERS };
-
-/* The same for every way of naming a device, and for any letter case of a host. */
-static struct phrase socket_name(const struct target *target)
+/* False if there is no private folder, or its path is too long for a socket. */
+static bool find_address(const struct local_share *share, struct sockaddr_un *address)
 {
-    char *device = target->kind == LINK_SERIAL ? realpath(target->path, NULL) : NULL;
-    struct phrase where = device ? phrase_of("%s", device) : target_location(target);
-    free(device);
-    for (char *at = where.text; target->kind != LINK_SERIAL && *at; at++)
-        *at = (char)tolower((unsigned char)*at);
-    return phrase_of("link-%s", phrase_of_digest(where.text, strlen(where.text), 12).text);
-}
-
-/* Empty if there is none. A socket's path is short, so the last is for when the others are too
- * long. */
-static struct phrase folder_path(enum folder folder)
-{
-    const char *runtime = getenv("XDG_RUNTIME_DIR");
-    if (folder == FOLDER_RUNTIME)
-        return runtime && *runtime == '/' ? phrase_of("%s/dila", runtime) : (struct phrase){""};
-    if (folder == FOLDER_SHORT)
-        return phrase_of("/tmp/dila-%ld", (long)geteuid());
-    char *state = store_state_name("links");
-    const struct phrase path = phrase_of("%s", state ? state : "");
-    free(state);
-    return path;
-}
-
-/* False unless the folder is ours alone. */
-static bool find_address(const struct local_share *share, enum folder folder, bool make,
-                         struct sockaddr_un *address)
-{
-    const struct phrase path = folder_path(folder),
-                        name = socket_name(session_target(share->server.projector->session));
-    struct stat about;
+    const struct phrase path =
+        claim_path("link", session_link_location(share->server.projector->session).text);
     *address = (struct sockaddr_un){.sun_family = AF_UNIX};
-    if (!*path.text || snprintf(address->sun_path, sizeof address->sun_path, "%s/%s", path.text,
-                                name.text) >= (int)sizeof address->sun_path)
-        return false;
-    if (make && folder == FOLDER_STATE)
-        free(store_state_path("links/", &(struct error){0}));
-    else if (make)
-        mkdir(path.text, 0700);
-    return lstat(path.text, &about) == 0 && S_ISDIR(about.st_mode) && about.st_uid == geteuid() &&
-           !(about.st_mode & (S_IRWXG | S_IRWXO));
+    return *path.text && snprintf(address->sun_path, sizeof address->sun_path, "%s", path.text) <
+                             (int)sizeof address->sun_path;
 }
 
 static bool owns_socket(const struct local_share *share)
@@ -71,15 +33,12 @@ static int connect_to_holder(void *argument)
 {
     const struct local_share *share = argument;
     struct sockaddr_un address;
-    for (enum folder folder = 0; folder < FOLDERS && !owns_socket(share); folder++) {
-        const int fd = find_address(share, folder, false, &address)
-                           ? portable_prepare(socket(AF_UNIX, SOCK_STREAM, 0))
-                           : -1;
-        if (fd >= 0 && connect(fd, (const struct sockaddr *)&address, sizeof address) == 0)
-            return fd;
-        if (fd >= 0)
-            close(fd);
-    }
+    const int fd = !owns_socket(share) && find_address(share, &address)
+                       ? portable_prepare(socket(AF_UNIX, SOCK_STREAM, 0))
+                       : -1;
+    if (fd < 0 || connect(fd, (const struct sockaddr *)&address, sizeof address) == 0)
+        return fd;
+    close(fd);
     return -1;
 }
 
@@ -89,10 +48,8 @@ static void take_socket(struct local_share *share)
 {
     struct sockaddr_un address;
     struct stat about;
-    enum folder folder = 0;
-    while (folder < FOLDERS && !find_address(share, folder, true, &address))
-        folder++;
-    const int fd = folder < FOLDERS ? portable_prepare(socket(AF_UNIX, SOCK_STREAM, 0)) : -1;
+    const int fd =
+        find_address(share, &address) ? portable_prepare(socket(AF_UNIX, SOCK_STREAM, 0)) : -1;
     if (fd < 0)
         return;
     unlink(address.sun_path);

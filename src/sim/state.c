@@ -55,6 +55,8 @@ static struct value first_of(struct sim *sim, const struct setting *row, const c
         if (row->choices[i].models & choice_scope(row, &sim->identity) ||
             i + 1 == row->choice_count)
             first = &row->choices[i];
+    if (!first && row->type == TYPE_CHOICE) /* no document lists its values */
+        value.data = bytes_of("00", 2);
     return first ? value_of_choice(row, first) : value;
 }
 

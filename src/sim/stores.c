@@ -10,6 +10,7 @@ static const struct {
     {"PMPM", NULL},
     {"PMCT", NULL},
     {"PMAT", NULL},
+    {"PMMA", NULL},
     {"PMU[1-6]", NULL},
     {"PMCB", "color-profile"},
     {"PMAF", "color-profile"},
@@ -36,6 +37,7 @@ static const struct {
     {"INIS", "lens-memory"},
     {"INKV", "lens-memory"},
     {"INS[AC]", "lens-memory"},
+    {"INN[SGA]", "lens-memory"},
 };
 
 static const struct setting *owner_of(const struct sim *sim, const struct setting *setting)

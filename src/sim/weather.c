@@ -141,8 +141,10 @@ static void strike_by_chance(struct sim *sim, struct fate *fate)
         bool too_soon = fault == FAULT_MODE_CHANGE && weather->mode_changed_at &&
                         now - weather->mode_changed_at < LEAST_BETWEEN_MODE_CHANGES;
         if (now >= weather->next_spell && !too_soon) {
-            /* A person does this, far less often than a player changes its signal. */
+            /* A person does this, far less often than a player changes its signal. One that the
+             * projector never tells, in the middle of a job, would fool anyone. */
             if (fault == FAULT_MODE_CHANGE && identity_is_from(&sim->identity, "z1") &&
+                sim->faults.named[FAULT_MUTE] != setting_named("lens-memory") &&
                 by_chance(sim, 0.05))
                 fault = FAULT_INSTALLATION_CHANGE;
             usec lasts = between(sim, MS(500), by_chance(sim, 0.3) ? LONGEST_SPELL : SECONDS(5));

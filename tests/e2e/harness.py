@@ -175,6 +175,7 @@ class Case(unittest.TestCase):
         self.env = {
             "PATH": f"{BUILD}:{os.environ['PATH']}:/usr/sbin",
             "HOME": str(self.home),
+            "DILA_TMPDIR": str(self.home),
             "LANG": "C.UTF-8",
             "TERM": "xterm-256color",
             "SHELL": "/bin/sh",

@@ -1,7 +1,10 @@
 """Real sockets and terminal devices: each kind of link, and the simulator's own manners."""
 
+import re
+import select
 import socket
 import subprocess
+import threading
 
 from harness import BUILD, DILA, Case, free_port, main, outside
 
@@ -25,11 +28,36 @@ class Links(Case):
         self.start(["socat", f"TCP-LISTEN:{port},bind=127.0.0.1,reuseaddr", f"{sim.target},raw,echo=0"])
         self.assertEqual(self.dila(f"-p bridge://127.0.0.1:{port} run -", text="set contrast 7; get contrast").stdout, "7\n")
 
+    def test_tables_pass_whole_through_a_serial_server_in_telnet_mode(self):
+        sim = self.sim("--model", "RS520", "--pty")
+        listener = socket.create_server(("127.0.0.1", 0))
+        self.addCleanup(listener.close)
+
+        def serve():
+            with listener.accept()[0] as peer, open(sim.target, "r+b", buffering=0) as port:
+                peer.sendall(b"\r\nser2net port 2000\r\n\xff\xfb\x03\xff\xfb\x01\xff\xfe\x01\xff\xfd\x00")
+                while ready := select.select([peer, port], [], [], 20)[0]:
+                    if port in ready:
+                        peer.sendall(port.read(4096).replace(b"\xff", b"\xff\xff"))
+                    if peer in ready:
+                        if not (data := peer.recv(4096)):
+                            break
+                        port.write(re.sub(b"(?s)\xff(.)", lambda pair: b"\xff" * (pair[1] == b"\xff"), data))
+
+        thread = threading.Thread(target=serve)
+        thread.start()
+        script = "curve get straight.csv; curve make --gamma 2.4 c.csv; curve put c.csv; set brightness -1; snapshot far"
+        self.dila(f"-p bridge://127.0.0.1:{listener.getsockname()[1]} run -", text=script)
+        thread.join()
+        self.assertIn("1023", (self.home / "straight.csv").read_text())
+        self.assertIn("already has this curve", self.dila("curve put c.csv").stderr)
+        self.dila("diff far")
+
     def test_serial_port_is_held_exclusively(self):
         sim = self.sim("--pty")
         self.start([DILA, "watch"], stdout=subprocess.DEVNULL)
         sim.wait_for("get power")
-        other_user = {"HOME": str(self.put("other/home", "").parent)}
+        other_user = {"DILA_TMPDIR": str(self.put("other/home", "").parent)}
         self.assertIn("in use by another program", self.dila("get power --timeout 1", 3, env=other_user).stderr)
 
     @outside

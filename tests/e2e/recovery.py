@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import signal
 import subprocess
 
@@ -54,6 +55,45 @@ class Death(Case):
             name = "changed" if keys else "good"
             self.assertRegex(self.dila(f"diff --all-modes {name}").stderr, rf'the state before is in .*\n.*"restore {name}" went on after a hang-up, .* ended well')
             self.assertEqual(self.dila("get power").stderr, "")
+
+    def kill_a_restore(self, sim, *words):
+        process = self.start([DILA, *words, "restore", "good"], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+        self.await_writes(sim, 4)
+        process.kill()
+        process.wait()
+
+    def test_record_is_found_however_the_port_is_spelled_and_named_where_it_may_be_another(self):
+        sim = self.changed("--model", "NZ8", f"--pty={self.home}/by-id", "--fault", "mute=mac-address")
+        self.kill_a_restore(sim)
+        self.assertIn("everything is as it was", self.dila(f"-p {os.readlink(sim.target)} recover").stderr)
+        self.kill_a_restore(sim)
+        self.changed("--model", "NZ8", "--fault", "mute=mac-address")
+        record = re.search(r'"dila recover (\S+)"', self.dila("recover", 1).stderr)[1]
+        self.assertIn(record, self.dila("get contrast").stderr)
+        self.dila("recover --keep", 1)
+        self.dila(f"recover {record}")
+        self.assertFalse(os.path.exists(record))
+
+    def test_suspended_job_is_named_and_not_waited_for_for_ever(self):
+        sim = self.changed("--model", "NZ8")
+        process = self.start([DILA, "restore", "good"], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, process_group=0)
+        self.await_writes(sim, 4)
+        process.send_signal(signal.SIGTSTP)
+        self.addCleanup(process.send_signal, signal.SIGCONT)
+        sim.wait_for("connection closed")
+        self.assertIn(f"the restore that another dila is running (process {process.pid})", self.dila("set tint 1 --timeout 1", 3).stderr)
+        process.send_signal(signal.SIGCONT)
+        self.assertEqual(process.wait(60), 0)
+
+    def test_job_through_serve_has_the_projector_to_itself_with_no_mac_to_go_by(self):
+        sim = self.changed("--model", "NZ8", "--fault", "mute=mac-address")
+        server = self.start([DILA, "serve", "0"], stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True)
+        port = re.search(r":(\d+)$", server.stderr.readline())[1]
+        first = self.start([DILA, "-p", f"localhost:{port}", "snapshot", "--all-modes", "all"], stderr=subprocess.DEVNULL)
+        self.await_writes(sim, 1)
+        self.assertIn(f"waiting for the snapshot that another dila is running (process {first.pid})", self.dila("restore good").stderr)
+        self.assertEqual(first.wait(60), 0)
+        self.assertNotIn("contrast 2", (self.home / "all").read_text())
 
     def test_sigterm_puts_a_restore_back(self):
         sim = self.changed("--model", "NZ8")

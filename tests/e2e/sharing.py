@@ -14,7 +14,7 @@ MENU = "21 89 01 52 43 37 33 32 45 0A"
 
 class Sharing(Case):
     def sockets(self):
-        return list(self.home.glob(".local/state/dila/links/*"))
+        return list(self.home.glob("dila-*/link-*"))
 
     def serve(self, *words, address="0"):
         process = self.start([DILA, *words, "serve", address], stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True)

@@ -255,10 +255,10 @@ int main(void)
         cmocka_unit_test(bad_readings_name_their_cause),
         cmocka_unit_test(both_formats_keep_the_readings_and_the_aim),
         cmocka_unit_test(perfect_display_has_no_error_and_a_dim_grey_has_the_right_one),
-        cmocka_unit_test(
-            fitted_table_beats_rounding_each_colour_alone_even_where_panels_are_unlike),
         cmocka_unit_test(text_stays_text_in_a_report),
         cmocka_unit_test(spotread_is_understood_only_once_a_line_is_whole),
+        cmocka_unit_test(
+            fitted_table_beats_rounding_each_colour_alone_even_where_panels_are_unlike),
     };
     return cmocka_run_group_tests(tests, scratch_enter, scratch_leave);
 }

@@ -109,7 +109,7 @@ TEST(restore_stops_if_it_cannot_back_up)
     struct rig *rig = rig_new("RS520", BY_LAN, "");
     struct phrase home = phrase_of("%s", getenv("XDG_STATE_HOME"));
     put_file("s", HEAD "contrast 7\n");
-    setenv("XDG_STATE_HOME", "s", 1);
+    setenv("XDG_STATE_HOME", phrase_of("%s/s", home.text).text, 1);
     enum status status = rig_run(rig, "restore s");
     setenv("XDG_STATE_HOME", home.text, 1);
     assert_int_equal(status, STATUS_USAGE);

@@ -54,6 +54,21 @@ TEST(silence_is_remembered_once_two_runs_agree_and_for_that_projector_alone)
     rig_free(rig);
 }
 
+TEST(silence_in_one_picture_mode_or_kind_of_signal_says_nothing_of_another)
+{
+    for (int by_signal = 0; by_signal < 2; by_signal++) {
+        struct rig *rig = filled("NZ800", BY_LAN, "mute=tint");
+        for (int run = 0; run < 3; run++) {
+            rig_restart(rig, 0);
+            assert_ok(rig, "snapshot s");
+        }
+        rig_faults(rig, "");
+        sim_put_first(&rig->sim, by_signal ? "hdr" : "picture-mode", by_signal ? "hdr" : "cinema");
+        frames_of_a_snapshot(rig);
+        rig_free(rig);
+    }
+}
+
 TEST(two_jobs_of_one_run_are_one_run)
 {
     struct rig *rig = filled("RS45", BY_LAN, "");
@@ -135,6 +150,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(silence_is_remembered_once_two_runs_agree_and_for_that_projector_alone),
+        cmocka_unit_test(silence_in_one_picture_mode_or_kind_of_signal_says_nothing_of_another),
         cmocka_unit_test(two_jobs_of_one_run_are_one_run),
         cmocka_unit_test(one_answer_voids_all_that_is_remembered_and_costs_no_value),
         cmocka_unit_test(

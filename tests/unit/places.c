@@ -19,7 +19,7 @@ TEST(undo_leaves_another_installation_mode_alone_and_names_it)
         else
             assert_ok(rig, "set installation-mode 1");
         assert_run(rig, "undo", STATUS_UNEXPECTED);
-        assert_has(rig->error.text,
+        assert_has(rig->notices.data,
                    "mask-top: left alone, because it is of installation mode 2, and 1 is in use");
         assert_int_equal(rig_operations(rig), 0);
         assert_ok(rig, "set installation-mode 2; undo");
@@ -72,12 +72,75 @@ TEST(change_of_installation_mode_at_any_frame_is_never_followed_by_the_lens)
     assert_in_range(right, runs * 95 / 100, runs);
 }
 
-TEST(projector_that_never_tells_its_installation_mode_has_one_mask)
+TEST(installation_mode_that_is_not_told_is_never_taken_for_the_one_in_use)
 {
     struct rig *rig = filled("NZ8", BY_LAN, "mute=lens-memory");
+    rig->context.history.on = true;
     assert_ok(
         rig,
-        "set mask on; snapshot s; set mask-top 1; restore s; diff s; set mask-top 2; undo; diff s");
+        "set installation-mode 2; set mask on; set installation-mode 1; set mask on; snapshot s");
+    assert_has(rig->notices.data, "does not tell its installation mode");
+    assert_ok(rig, "restore s; set mask-top 2; undo; diff s; set mask-top 1");
+    weather_change_installation(&rig->sim);
+    struct truth before = truth_of(&rig->sim);
+    assert_run(rig, "undo", STATUS_UNEXPECTED);
+    assert_has(rig->notices.data, "or another installation mode is in use");
+    assert_run(rig, "restore s", STATUS_UNEXPECTED);
+    assert_has(rig->notices.data, "mask-top");
+    assert_run(rig, "snapshot --installations t", STATUS_UNEXPECTED);
+    assert_has(rig->error.text, "cannot come back");
+    assert_holds(rig, &before);
+    assert_ok(rig, "restore s --force; diff s");
+    rig_free(rig);
+}
+
+TEST(forced_walk_through_untold_installation_modes_keeps_each_apart)
+{
+    struct rig *rig = filled("NZ8", BY_LAN, "mute=lens-memory");
+    struct truth before = truth_of(&rig->sim);
+    assert_ok(rig, "snapshot --installations --force s");
+    assert_has(rig->notices.data, "left in installation mode 10");
+    assert_ok(rig, "set keystone-v 7; set installation-mode 2; set keystone-v 8");
+    assert_ok(rig, "restore --installations --force s; diff --installations --force s; set "
+                   "installation-mode 1");
+    assert_holds(rig, &before);
+    rig_free(rig);
+}
+
+TEST(set_takes_five_frames_and_an_ignored_one_is_exit_1_whatever_the_mac_does)
+{
+    EACH_LINK
+    {
+        struct rig *rig = rig_new("NZ8", wiring, "mute=mac-address");
+        assert_ok(rig, "set contrast 20");
+        assert_string_equal(rig->wire.data, "3F 89 01 4D 44 0A\n3F 89 01 50 4D 50 4D 0A\n"
+                                            "21 89 01 50 4D 43 4E 30 30 31 34 0A\n"
+                                            "3F 89 01 50 4D 43 4E 0A\n3F 89 01 50 4D 50 4D 0A\n");
+        for (int history = 0; history < 2; history++) {
+            rig_restart(rig, 0);
+            rig->context.history.on = history;
+            rig_faults(rig, "mute=mac-address,ignore=contrast");
+            assert_run(rig, "set contrast 3", STATUS_UNEXPECTED);
+            assert_has(rig->error.text, "was not applied");
+        }
+        rig_faults(rig, "");
+        rig->context.full_screen = true;
+        assert_ok(rig, "set contrast 4");
+        assert_ok(rig, "set contrast 5");
+        assert_int_equal(rig_sent(rig, ""), 3);
+        assert_prints(rig, "undo; get contrast", "20\n");
+        rig_free(rig);
+    }
+}
+
+TEST(values_that_no_document_lists_are_saved_and_put_back)
+{
+    struct rig *rig = rig_new("NZ8", BY_LAN, "");
+    assert_ok(rig,
+              "raw 21 89 01 49 4E 4E 53 31 41 0A; snapshot s; raw 21 89 01 49 4E 4E 53 30 32 0A");
+    assert_prints(rig, "get screen-size", "unknown (02)\n");
+    assert_ok(rig, "restore s");
+    assert_int_equal(rig_sent(rig, "21 89 01 49 4E 4E 53 31 41 0A"), 1);
     rig_free(rig);
 }
 
@@ -228,7 +291,10 @@ int main(void)
         cmocka_unit_test(undo_leaves_another_installation_mode_alone_and_names_it),
         cmocka_unit_test(restore_and_diff_leave_another_installation_mode_alone),
         cmocka_unit_test(change_of_installation_mode_at_any_frame_is_never_followed_by_the_lens),
-        cmocka_unit_test(projector_that_never_tells_its_installation_mode_has_one_mask),
+        cmocka_unit_test(installation_mode_that_is_not_told_is_never_taken_for_the_one_in_use),
+        cmocka_unit_test(forced_walk_through_untold_installation_modes_keeps_each_apart),
+        cmocka_unit_test(set_takes_five_frames_and_an_ignored_one_is_exit_1_whatever_the_mac_does),
+        cmocka_unit_test(values_that_no_document_lists_are_saved_and_put_back),
         cmocka_unit_test(history_does_not_survive_another_projector),
         cmocka_unit_test(job_leaves_a_projector_alone_that_takes_over_in_its_middle),
         cmocka_unit_test(single_set_caught_by_a_change_of_mode_names_and_keeps_what_it_also_sets),

@@ -10,6 +10,7 @@
 
 #include <signal.h>
 #include <sys/resource.h>
+#include <unistd.h>
 
 struct remains {
     struct truth projector;
@@ -132,6 +133,7 @@ static const char *const jobs[][2] = {
     {"mark; " CHANGES, "flip"},
     {"mark; snapshot s; " CHANGES "; restore s", "undo"},
     {"status", "align red 1 1 2 3"},
+    {"mark; snapshot s; " CHANGES "; restore s; undo", "redo"},
 };
 
 static struct rig *prepared(const char *model, enum wiring wiring, size_t job)
@@ -152,6 +154,17 @@ TEST(every_job_killed_at_any_frame_is_recovered_exactly_and_so_is_recover)
             rig_free(rig);
         }
     }
+}
+
+TEST(walk_through_installation_modes_killed_at_any_frame_is_recovered_exactly)
+{
+    struct rig *rig = filled("NZ8", BY_LAN, "");
+    kill_everywhere(rig, "snapshot --installations s");
+    assert_ok(
+        rig,
+        "set keystone-v 3; set installation-mode 2; set keystone-v 4; set installation-mode 3");
+    kill_everywhere(rig, "restore --installations s");
+    rig_free(rig);
 }
 
 TEST(selftest_killed_at_any_frame_is_recovered_exactly)
@@ -216,6 +229,138 @@ TEST(recover_leaves_what_somebody_has_changed_since_and_another_installation_mod
     assert_false(record_any_unfinished());
     watch_free(&job);
     rig_free(rig);
+}
+
+#define FOUR_VALUES "dila-snapshot 1\nmodel NZ8\ngain-red -5\ngain-green -6\ngain-blue -7\ntint 8\n"
+
+TEST(recover_and_undo_go_on_past_a_value_that_is_refused)
+{
+    for (int undo = 0; undo < 2; undo++) {
+        struct rig *rig = rig_new("NZ8", BY_LAN, "");
+        put_file("s", FOUR_VALUES);
+        rig->context.history.on = true;
+        struct watch job = watch_line(rig, "restore s");
+        if (!undo)
+            die_at(&job, job.count - 1);
+        rig_faults(rig, "ignore=gain-green");
+        assert_run(rig, undo ? "undo" : "recover", STATUS_UNEXPECTED);
+        assert_has(rig->notices.data, "gain-green");
+        assert_prints(rig, "get gain-red gain-green gain-blue tint", "0\n-6\n0\n0\n");
+        rig_faults(rig, "");
+        assert_prints(rig, undo ? "undo; get gain-green" : "recover; get gain-green", "0\n");
+        watch_free(&job);
+        rig_free(rig);
+    }
+}
+
+TEST(recover_and_undo_work_with_no_disk_to_write_to)
+{
+    struct rig *rig = rig_new("NZ8", BY_LAN, "");
+    const struct phrase home = phrase_of("%s", getenv("XDG_STATE_HOME"));
+    struct rlimit usual;
+    put_file("s", FOUR_VALUES);
+    struct watch job = watch_line(rig, "restore s");
+    die_at(&job, job.count - 1);
+    getrlimit(RLIMIT_FSIZE, &usual);
+    signal(SIGXFSZ, SIG_IGN);
+    setrlimit(RLIMIT_FSIZE, &(struct rlimit){0, usual.rlim_max});
+    const enum status status = rig_run(rig, "recover; get tint");
+    setrlimit(RLIMIT_FSIZE, &usual);
+    assert_int_equal(status, STATUS_OK);
+    assert_string_equal(rig->out.data, "0\n");
+    assert_has(rig->notices.data, "warning: going on with no record");
+    setenv("XDG_STATE_HOME", phrase_of("%s/s", home.text).text, 1);
+    rig_run(rig, "set tint 4; undo; get tint");
+    setenv("XDG_STATE_HOME", home.text, 1);
+    assert_string_equal(text_string(&rig->out), "0\n");
+    assert_has(rig->notices.data, "warning: going on with no record");
+    watch_free(&job);
+    rig_free(rig);
+}
+
+TEST(record_that_is_given_up_is_filed_among_the_backups_and_still_works)
+{
+    struct rig *rig = rig_new("NZ8", BY_WIRE, "mute=mac-address");
+    scratch_forget_backups();
+    put_file("s", FOUR_VALUES);
+    struct watch job = watch_line(rig, "restore s");
+    die_at(&job, job.count - 1);
+    assert_ok(rig, "recover --keep; list backups");
+    assert_false(record_any_unfinished());
+    const char *end = strstr(rig->out.data, ".job"), *path = end;
+    assert_non_null(end);
+    while (path[-1] != ' ')
+        path--;
+    const struct phrase filed = phrase_of("%.*s.job", (int)(end - path), path);
+    assert_prints(rig, phrase_of("recover %s; get tint gain-red", filed.text).text, "0\n0\n");
+    assert_int_equal(access(filed.text, F_OK), 0);
+    assert_run(rig, "recover s", STATUS_USAGE);
+    assert_has(rig->error.text, "no record");
+    watch_free(&job);
+    rig_free(rig);
+}
+
+TEST(restore_that_loses_the_projector_keeps_its_record_and_may_be_run_again)
+{
+    for (int again = 0; again < 2; again++) {
+        struct rig *rig = rig_new("NZ8", BY_LAN, "deaf=set-gain-blue:200");
+        put_file("s", FOUR_VALUES);
+        assert_run(rig, "restore s", STATUS_SILENT);
+        assert_has(rig->notices.data, "running the restore again finishes it");
+        assert_null(strstr(error_shown(&rig->error).text, ".;"));
+        task_sleep(rig->loop, SECONDS(200));
+        rig_restart(rig, 0);
+        assert_run(rig, "selftest --yes", STATUS_UNEXPECTED);
+        assert_ok(rig, again ? "restore s" : "recover");
+        assert_prints(rig, "get gain-red gain-blue tint", again ? "-5\n-7\n8\n" : "0\n0\n0\n");
+        assert_false(record_any_unfinished());
+        rig_free(rig);
+    }
+}
+
+TEST(second_dila_waits_for_a_job_and_names_it_while_reads_and_keys_pass)
+{
+    static const char *const cases[][2] = {
+        {"snapshot --all-modes s", "set contrast 33"},
+        {"snapshot --all-modes s", "raw 21 89 01 50 4D 43 4E 30 30 32 31 0A"},
+        {"calibrate", "snapshot guest"},
+        {"calibrate", "get contrast; press info; set zoom-tele stop"}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        struct theatre *theatre = theatre_new("NZ8", BY_LAN, 1);
+        struct guest *guest = guest_new(theatre->rig, cases[i][1]);
+        theatre->rig->sim.latency = MS(90);
+        assert_ok(theatre->rig, cases[i][0]);
+        assert_true(guest->ended);
+        assert_int_equal(guest->ok, i == 3);
+        if (!guest->ok) {
+            assert_int_equal(guest->error.status, STATUS_CONNECT);
+            assert_has(guest->error.text, phrase_of("the %.8s", cases[i][0]).text);
+            assert_has(guest->error.text, phrase_of("(process %ld)", (long)getpid()).text);
+        }
+        assert_int_equal(rig_sent(theatre->rig, "21 89 01 50 4D 43 4E"), 0);
+        assert_int_not_equal(access("guest", F_OK), 0);
+        guest_free(guest);
+        theatre_free(theatre);
+    }
+}
+
+static bool turn_a_gain_and_stop(struct theatre *theatre, struct triple *light)
+{
+    (void)light;
+    if (strcmp(held(theatre->rig, "gain-green").text, "0") == 0)
+        return true;
+    sim_put_first(&theatre->rig->sim, "gain-green", "-99");
+    return false;
+}
+
+TEST(way_back_of_a_job_leaves_what_somebody_has_changed_meanwhile)
+{
+    struct theatre *theatre = theatre_new("NZ8", BY_LAN, 1);
+    theatre->meddle = turn_a_gain_and_stop;
+    assert_run(theatre->rig, "calibrate", STATUS_CONNECT);
+    assert_has(theatre->rig->notices.data, "gain-green -99 is left alone");
+    assert_prints(theatre->rig, "get gain-red gain-green", "0\n-99\n");
+    theatre_free(theatre);
 }
 
 /* A power cut can leave part of the last line. The write that it tells of was then never sent. */
@@ -303,11 +448,18 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_job_killed_at_any_frame_is_recovered_exactly_and_so_is_recover),
+        cmocka_unit_test(walk_through_installation_modes_killed_at_any_frame_is_recovered_exactly),
         cmocka_unit_test(selftest_killed_at_any_frame_is_recovered_exactly),
         cmocka_unit_test(calibrate_killed_at_any_frame_is_recovered_exactly),
         cmocka_unit_test(dead_job_is_told_of_and_stops_jobs_that_write_until_it_is_settled),
         cmocka_unit_test(
             recover_leaves_what_somebody_has_changed_since_and_another_installation_mode),
+        cmocka_unit_test(recover_and_undo_go_on_past_a_value_that_is_refused),
+        cmocka_unit_test(recover_and_undo_work_with_no_disk_to_write_to),
+        cmocka_unit_test(record_that_is_given_up_is_filed_among_the_backups_and_still_works),
+        cmocka_unit_test(restore_that_loses_the_projector_keeps_its_record_and_may_be_run_again),
+        cmocka_unit_test(second_dila_waits_for_a_job_and_names_it_while_reads_and_keys_pass),
+        cmocka_unit_test(way_back_of_a_job_leaves_what_somebody_has_changed_meanwhile),
         cmocka_unit_test(record_cut_at_any_byte_is_recovered_exactly),
         cmocka_unit_test(job_that_meets_a_full_disk_leaves_everything_as_it_was),
         cmocka_unit_test(ctrl_c_at_any_moment_puts_everything_back),

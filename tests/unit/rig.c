@@ -137,6 +137,56 @@ enum status rig_run(struct rig *rig, const char *line)
     return ok ? STATUS_OK : rig->error.status;
 }
 
+static int dial_host(void *owner)
+{
+    struct guest *guest = owner;
+    int pair[2];
+    assert_true(portable_socket_pair(SOCK_STREAM, pair));
+    server_attach(&guest->server, pair[1], "guest");
+    return pair[0];
+}
+
+static void keep_for_guest(void *owner, enum channel channel, const char *text)
+{
+    (void)channel;
+    text_printf(&((struct guest *)owner)->notices, "%s\n", text);
+}
+
+static void visit(void *argument)
+{
+    struct guest *guest = argument;
+    while (task_sleep(guest->rig->loop, MS(200)) && !rig_operations(guest->rig))
+        continue;
+    guest->ok = line_run(&guest->context, guest->line, &guest->error);
+    guest->ended = true;
+}
+
+struct guest *guest_new(struct rig *rig, const char *line)
+{
+    struct guest *guest = allocate(sizeof *guest);
+    *guest = (struct guest){rig, {&rig->projector}, .line = line};
+    guest->session = session_new(
+        rig->loop,
+        &(struct session_options){
+            .target = {LINK_DEMO, {"rig"}, .greets = true, .dial = dial_host, .peer = guest}});
+    projector_init(&guest->projector, rig->loop, guest->session, &(struct identity){0});
+    guest->context = (struct context){
+        .projector = &guest->projector, .has_target = true, .say = keep_for_guest, .owner = guest};
+    guest->task = task_start(rig->loop, visit, guest);
+    return guest;
+}
+
+void guest_free(struct guest *guest)
+{
+    task_stop(guest->task);
+    context_release(&guest->context);
+    projector_release(&guest->projector);
+    session_free(guest->session);
+    server_stop(&guest->server);
+    text_free(&guest->notices);
+    free(guest);
+}
+
 size_t rig_sent(const struct rig *rig, const char *hex)
 {
     size_t count = 0;
@@ -160,6 +210,7 @@ int scratch_enter(void **state)
     (void)state;
     return mkdtemp(folder) && chdir(folder) == 0 && setenv("XDG_STATE_HOME", folder, 1) == 0 &&
                    setenv("XDG_CONFIG_HOME", folder, 1) == 0 &&
+                   setenv("DILA_TMPDIR", folder, 1) == 0 &&
                    setenv("XDG_CACHE_HOME", folder, 1) == 0 &&
                    setenv("DILA_DISCOVER", "127.0.0.1:9", 1) == 0
                ? 0

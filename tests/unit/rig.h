@@ -4,6 +4,7 @@
 #define DILA_TESTS_UNIT_RIG_H
 
 #include "command/runner.h"
+#include "share/server.h"
 #include "sim/sim.h"
 
 #include <setjmp.h>
@@ -54,6 +55,20 @@ struct rig {
     usec interrupt_after;
 };
 
+/* A second dila, whose frames pass through the rig's link. It runs one line beside the rig's. */
+struct guest {
+    struct rig *rig;
+    struct server server;
+    struct session *session;
+    struct projector projector;
+    struct context context;
+    const char *line;
+    struct task *task;
+    struct text notices;
+    struct error error;
+    bool ended, ok;
+};
+
 #define EACH_LINK for (enum wiring wiring = BY_LAN; wiring <= BY_WIRE; wiring++)
 
 /* `faults` is what --fault takes. Answers take 20 ms. */
@@ -66,6 +81,10 @@ void rig_restart(struct rig *rig, usec timeout);
 enum status rig_run(struct rig *rig, const char *line);
 /* The next line gets Ctrl-C after that long. */
 void rig_interrupt(struct rig *rig, usec after);
+/* `line` starts once the rig has sent an operation. The caller calls guest_free. */
+struct guest *guest_new(struct rig *rig, const char *line);
+void guest_free(struct guest *guest);
+
 /* How many frames of the last line start with `hex`. */
 size_t rig_sent(const struct rig *rig, const char *hex);
 /* Operations other than null. */

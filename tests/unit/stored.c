@@ -69,7 +69,7 @@ TEST(backups_are_named_for_their_projector_never_shared_and_listed)
                               "03:04:05\",\"projector\":\"unknown\",\"before\":\"curve-custom-1\"");
     struct backups backups = backups_find();
     assert_int_equal(backups.count, 3);
-    assert_true(backups.items[2].is_curve);
+    assert_string_equal(backups.items[2].verb, "curve put");
     backups_free(&backups);
     rig_free(rig);
 }

@@ -1,8 +1,10 @@
 #include "truth.h"
 
+#include "base/portable.h"
 #include "catalog/spelling.h"
 #include "format/own/snapshot.h"
 #include "sim/behaviour.h"
+#include "sim/stores.h"
 #include "sim/weather.h"
 
 static struct cell *copy_cells(const struct cell *cells, size_t count)
@@ -100,6 +102,21 @@ static void choose(struct sim *sim, const struct setting *selector, const char *
     assert_true(spelling_parse(setting_row(selector, &sim->identity), &sim->identity, text, &value,
                                &error));
     sim_put(sim, &value);
+}
+
+bool truth_is_at(const struct sim *sim, const struct cell *cell, const char *place)
+{
+    struct sim there = blank_like(sim);
+    struct phrase steps = phrase_of("%s", place);
+    truth_load(&there, &(struct truth){sim->cells, sim->cell_count});
+    for (char *rest = steps.text, *step; *place && (step = cut_at(&rest, ","));) {
+        step = trim(step);
+        const struct setting *selector = setting_find(cut_at(&step, " "), NULL);
+        choose(&there, selector, step);
+    }
+    const bool same = strcmp(store_in_use(&there, cell->row).key, cell->store.key) == 0;
+    sim_release(&there);
+    return same;
 }
 
 static bool is_answered(struct sim *sim, const struct setting *setting)

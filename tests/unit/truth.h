@@ -25,6 +25,9 @@ struct bytes truth_at(const struct truth *truth, const struct sim *sim, const st
 const struct cell *truth_differs(const struct truth *truth, const struct sim *sim,
                                  const struct cell *after);
 
+/* Whether `place`, as dila prints it, leads to the cell's own copy. */
+bool truth_is_at(const struct sim *sim, const struct cell *cell, const char *place);
+
 /* Fails the test unless the snapshot file is whole, and each value is what `truth` has there. */
 void assert_snapshot_is(const char *path, const struct truth *truth, const struct sim *sim);
 

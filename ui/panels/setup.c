@@ -72,7 +72,7 @@ static void offer_backups(const struct panel_call *call, const struct row *row, 
         struct text command = {0};
         if (*backup->projector.text && !ends_with(backup->projector.text, key.text))
             continue;
-        text_printf(&command, backup->is_curve ? "curve put " : "restore ");
+        text_printf(&command, "%s ", backup->verb);
         script_quote(&command, backup->path);
         menu_add(menu, backup->date.text,
                  phrase_of("before %s%s", backup->before.text,

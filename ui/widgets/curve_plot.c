@@ -104,11 +104,16 @@ bool value_is_confirmed(const struct view *view, const char *name, struct phrase
 
 bool tables_apply(const struct view *view)
 {
-    struct phrase bank, value;
+    static const char *const selectors[] = {"gamma", "gamma-value"};
+    struct place place = {0};
+    for (size_t i = 0; i < COUNT_OF(selectors); i++)
+        if (value_is_confirmed(view, selectors[i], &(struct phrase){""}))
+            place_add_value(&place,
+                            &projector_reading(view->projector, setting_named(selectors[i]))->value,
+                            view->identity);
     return identity_is_from(view->identity, "x5000") &&
-           value_is_confirmed(view, "gamma-value", &value) && strcmp(value.text, "import") == 0 &&
-           (!value_is_confirmed(view, "gamma", &bank) || choice_is_custom(bank.text) ||
-            starts_with(bank.text, "unknown"));
+           place_selection(&place, setting_named("gamma-value")) &&
+           place_has_tables(&place, view->identity, &(struct error){0});
 }
 
 bool tables_on_show(const struct view *view, struct curve *curve)

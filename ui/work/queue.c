@@ -34,7 +34,8 @@ static bool run_hold(struct queue *queue, const struct direction *direction, str
 {
     struct context *context = queue->context;
     const struct lens_count *lens = &context->projector->lens, before = *lens;
-    bool ran = lens_run(context->projector, direction, &queue->hold, error);
+    bool ran = context_await_jobs(context, error) &&
+               lens_run(context->projector, direction, &queue->hold, error);
     int steps = abs(lens->steps[direction->axis] - before.steps[direction->axis]);
     if (steps)
         context->did(context->owner, phrase_of("lens step %s %d", direction->name, steps).text);

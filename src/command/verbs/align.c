@@ -27,12 +27,10 @@ static bool read_zones(struct call *call, struct value *table)
 static bool write_zones(struct call *call, struct job *job, const struct setting *setting)
 {
     struct item old = {setting};
-    if (place_read_one(job, &(struct place){0}, &old, call_how(call)) != PLACE_DONE) {
-        error_prefix(call->error, "%s: ", setting->name);
+    if (place_read_one(job, &(struct place){0}, &old, call_how(call)) != PLACE_DONE)
         return false;
-    }
     struct value table = old.value;
-    job->holds_places = true;
+
     if (!read_zones(call, &table) || value_equal(&table, &old.value))
         return value_equal(&table, &old.value);
     if (!tables_back_up(job, "alignment", &old, 1))
@@ -55,7 +53,7 @@ bool verb_align(struct call *call)
     call_asks(call, "Write the %s alignment table?", *color);
     if (call_is_job_check(call))
         return true;
-    struct job job = call_job(call, "align");
+    struct job job = call_job(call, "align", JOB_CHANGING);
     return call_may_change(call) &&
            job_end(&job, job_begin(&job) && write_zones(call, &job, setting));
 }

@@ -101,7 +101,7 @@ static bool calibrate(struct call *call, const struct measuring_plan *plan,
                       const struct survey *patches)
 {
     struct context *context = call->context;
-    struct job job = call_job(call, "calibrate");
+    struct job job = call_job(call, "calibrate", JOB_CHANGING);
     struct opener opener = {call, plan};
     struct meter_job meter_job = measuring_job(call, plan, &job, &opener.instruments, patches);
     /* The full screen has the live meter instead, which leaves the handset's keys free. */

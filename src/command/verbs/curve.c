@@ -41,7 +41,7 @@ static bool save(struct call *call, const char *path, const struct curve *curve)
 
 static bool fetch(struct call *call, struct curve *curve)
 {
-    struct job job = call_job(call, NULL);
+    struct job job = call_job(call, "curve get", JOB_READING);
     struct tables tables;
     if (!job_end(&job, job_begin(&job) && tables_read(&job, call_how(call), &tables) == PLACE_DONE))
         return false;
@@ -152,7 +152,7 @@ static bool curve_put(struct call *call, const char *path)
         return true;
     if (unconfirmed)
         caution(call->context, UNCONFIRMED_TABLES);
-    struct job job = call_job(call, "curve put");
+    struct job job = call_job(call, "curve put", JOB_CHANGING);
     return call_may_change(call) &&
            job_end(&job, job_begin(&job) && write_tables(call, &job, &file));
 }

@@ -67,6 +67,10 @@ static bool is_of_another_installation(const struct comparison *comparison,
     const struct setting *selector = setting_named("lens-memory");
     const struct entry *saved = section_entry(section, selector);
     const char *in_use = place_selection(&item->place, selector);
+    /* The file's sections have each mode's, and the one that was in use is not known. */
+    if (saved && saved->unread && setting_depends_on(item->setting, selector) &&
+        comparison->call->options[OPT_INSTALLATIONS])
+        return true;
     if (!saved || saved->unread || !in_use || strcmp(saved->text, in_use) == 0)
         return false;
     if (!comparison->call->options[OPT_INSTALLATIONS])
@@ -122,13 +126,14 @@ static bool compare_projector(struct comparison *comparison, const struct snapsh
 {
     struct call *call = comparison->call;
     const struct extent extent = call_extent(call);
-    struct job job = call_job(call, extent.all_modes || extent.installations ? "diff" : NULL);
+    struct job job = call_job(
+        call, "diff", extent.all_modes || extent.installations ? JOB_CHANGING : JOB_READING);
     const size_t installations = snapshot_count_installations(file);
     if (file->identity.model != call->identity->model)
         notice(call->context, "%s is from a %s, and this is a %s", comparison->names[0],
                identity_label(&file->identity).text, identity_label(call->identity).text);
     progress_plan(job.progress,
-                  job.changes_as ? snapshot_count(file, false) : file->sections[0].count,
+                  job.kind == JOB_CHANGING ? snapshot_count(file, false) : file->sections[0].count,
                   loop_now(call->projector->loop));
     bool ok = job_begin(&job) && compare_section(comparison, &job, &file->sections[0]);
     if (ok && file->count > 1 + installations && !extent.all_modes)
@@ -141,8 +146,7 @@ static bool compare_projector(struct comparison *comparison, const struct snapsh
                                               "--installations moves the lens to each"
                                             : "the other installation modes are not in the file; "
                                               "\"snapshot --installations\" saves them");
-    job.holds_places = true;
-    job.may_move_lens = extent.installations;
+
     ok = ok &&
          (!extent.installations || compare_own_installation(comparison, &job, &file->sections[0]));
     for (const struct section *section = file->sections + 1;

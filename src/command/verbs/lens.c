@@ -28,6 +28,8 @@ bool verb_lens(struct call *call)
     if (call_is_check(call, NEEDS_MODEL))
         return true;
 
+    if (!context_await_jobs(call->context, call->error))
+        return false;
     call->context->progress.work = phrase_of("moving the lens: %s", direction->name);
     if (moving)
         return lens_run(call->projector, direction, &hold, call->error);

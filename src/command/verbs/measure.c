@@ -14,7 +14,7 @@ static bool take_survey(struct call *call, const struct measuring_plan *plan,
 {
     struct job *job = meter_job->job;
     bool linked = call->context->has_target;
-    *job = call_job(call, NULL);
+    *job = call_job(call, "measure", JOB_READING);
     bool ok = (!linked || (job_begin(job) && meter_job_watch(meter_job))) &&
               measuring_open(call->context, plan, meter_job->instruments, call->error) &&
               meter_job_start(meter_job);

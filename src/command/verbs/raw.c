@@ -91,6 +91,10 @@ static bool send_frame(struct call *call, const struct bytes *frame)
     struct answer answer;
     const struct request request = passing_request(call->projector, frame, &stop);
     if (request.expect == EXPECT_ACK) {
+        const bool passes = meaning_subject(call->identity, frame).key || frame_is_null(frame) ||
+                            (row && row->type == TYPE_MOTOR && !request.stop);
+        if (!passes && !context_await_jobs(call->context, call->error))
+            return false;
         bool acked = write_frame(call->projector, &request, row ? row->first : NULL, call->error);
         if (!acked && request.stop)
             session_stop_motor(call->projector->session, call->error);

@@ -66,10 +66,9 @@ static void report(void *context, enum restored what, const struct place *sectio
 
 static bool run(struct call *call, const struct snapshot *file)
 {
-    struct restore restore = {file,        call->options[OPT_DRY_RUN] != NULL,
-                              call->force, call_extent(call).installations,
-                              report,      call->context};
-    struct job job = call_job(call, restore.dry_run ? NULL : "restore");
+    struct restore restore = {file, call->options[OPT_DRY_RUN] != NULL, report, call->context};
+    struct job job = call_job(call, "restore", restore.dry_run ? JOB_READING : JOB_RESUMABLE);
+    job.may_move_lens = call_extent(call).installations;
     if (!restore.dry_run && !call_may_change(call))
         return false;
     job.announces_writes = true;
@@ -79,15 +78,14 @@ static bool run(struct call *call, const struct snapshot *file)
                job.backup_path);
     if (begun && snapshot_count_installations(file))
         notice(call->context, "%s",
-               restore.installations ? LENS_IS_NOT_SAVED
-                                     : "the file has other installation modes; --installations "
-                                       "moves the lens to each, and restores it");
+               call_extent(call).installations
+                   ? LENS_IS_NOT_SAVED
+                   : "the file has other installation modes; --installations "
+                     "moves the lens to each, and restores it");
     if (!job_end(&job, ok)) {
         if (begun && job.left_as_found)
             notice(call->context, "everything is back as it was");
-        if (begun && !ok && !job.left_as_found)
-            error_append(call->error, "; %srunning it again finishes the restore",
-                         job.left_record ? "after \"recover\", " : "");
+
         return false;
     }
     if (restore.dry_run)

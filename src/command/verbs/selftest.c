@@ -23,7 +23,7 @@ bool verb_selftest(struct call *call)
         return true;
     if (!call_may_change(call))
         return false;
-    struct job job = call_job(call, "selftest");
+    struct job job = call_job(call, "selftest", JOB_CHANGING);
     struct tally tally;
     if (!job_begin(&job) || !capture_backup(&job, "selftest"))
         return job_end(&job, false);

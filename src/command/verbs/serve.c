@@ -1,6 +1,6 @@
 /* serve. */
 #include "command/verb.h"
-#include "link/net.h"
+#include "link/location.h"
 #include "share/server.h"
 
 #include <string.h>
@@ -33,7 +33,7 @@ static bool watch_link(struct call *call)
         if (status->health != told && status->health == HEALTH_UP)
             notice(call->context, "the link to the %s is up", identity_label(call->identity).text);
         else if (told <= HEALTH_UP && session_is_lost(projector->session))
-            notice(call->context, "%s Trying on.", status->trouble.text);
+            notice(call->context, "the link is down, and is tried again: %s", status->trouble.text);
         told = status->health;
     } while (task_sleep(projector->loop, LOOK_EVERY));
     return true; /* a signal is how it ends */
@@ -80,10 +80,13 @@ bool verb_serve(struct call *call)
         !(context->serve_password && *context->serve_password))
         caution(context, "anyone on that network can work the projector, with no password; put "
                          "serve-password in the profile");
+    struct claim announced = {0};
+    location_announce(&announced, &local, session_location(session).text);
     server_listen(&server, listener);
     session_keep(session, true);
     const bool ok = watch_link(call);
     server_stop(&server);
+    claim_release(&announced);
     session_keep(session, false);
     return ok;
 }

@@ -3,31 +3,37 @@
 #include "base/number.h"
 #include "command/own_names.h"
 #include "command/verb.h"
+#include "job/single.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 static bool may_change(struct call *call, const struct setting *setting)
 {
-    return !change_is_kept(&call->context->history, setting) || call_may_change(call);
+    return !single_is_kept(&call->context->history, setting) || call_may_change(call);
 }
 
-static bool send_value(struct call *call, const struct value *value, const struct before *basis)
+/* In the full screen, a poller keeps the readings fresh. */
+static unsigned how_fresh(const struct call *call)
 {
-    const struct editing editing = call_editing(call);
-    if (!may_change(call, value->row->first))
-        return false;
-    enum write_result result = change_value(&editing, value, basis);
-    if (result == WRITE_UNCHECKED)
-        caution(call->context, "%s", call->error->text);
-    return write_succeeded(result);
+    return call->context->full_screen && call->depth == 0 ? HOW_RECENT : HOW_SURELY;
+}
+
+static bool send_value(struct call *call, const struct value *value)
+{
+    struct job job = context_job(call->context, JOB_SINGLE, call->error);
+    /* A motor's stop passes whatever else is at work. */
+    return job_end(&job, may_change(call, value->row->first) &&
+                             (value->row->type == TYPE_MOTOR || job_begin(&job)) &&
+                             single_write(&job, value, NULL, how_fresh(call)));
 }
 
 static bool send_key(struct call *call, const struct key *key)
 {
-    const struct editing editing = call_editing(call);
+    struct job job = context_job(call->context, JOB_SINGLE, call->error);
     const char *suffix;
-    return may_change(call, key_setting(key, &suffix)) && change_by_key(&editing, key);
+    return job_end(&job, may_change(call, key_setting(key, &suffix)) &&
+                             single_press(&job, key, how_fresh(call)));
 }
 
 static void ask_before(struct call *call, const struct value *value)
@@ -79,7 +85,7 @@ static bool set(struct call *call, const struct setting *setting, const char *ty
         !value_parse(row, call->identity, typed, call->force, &value, call->error))
         return false;
     call->context->progress.work = phrase_of("setting %s %s", row->name, typed);
-    if (!send_value(call, &value, NULL))
+    if (!send_value(call, &value))
         return false;
     if (setting_is(setting, "eco-mode") && value_is(&value, call->identity, "on") &&
         session_target(call->projector->session)->greets)
@@ -112,33 +118,33 @@ static bool fits_mode(struct call *call, const struct value *value)
     return value_fits_mode(value, &mode, call->identity);
 }
 
-static bool step_value(struct call *call, struct value value, const struct before *basis, int count)
+static bool step_value(struct call *call, struct value *value, int count)
 {
     int number, low, high;
-    if (value_number(&value, &number)) {
+    if (value_number(value, &number)) {
         /* The usual range is only believed, so a step may leave it and let the projector judge. */
-        bool bounded = value_range(value.row, &low, &high) &&
-                       setting_has(value.row, TRAIT_PERCENT | TRAIT_STRICT);
+        bool bounded = value_range(value->row, &low, &high) &&
+                       setting_has(value->row, TRAIT_PERCENT | TRAIT_STRICT);
         if (!bounded) {
             low = INT16_MIN;
             high = INT16_MAX;
         }
         if (number + count < low || number + count > high)
-            return fail_usage(call->error, "%s is %d, and goes from %d to %d", value.row->name,
+            return fail_usage(call->error, "%s is %d, and goes from %d to %d", value->row->name,
                               number, low, high);
-        value = value_of_number(value.row, number + count);
-        return send_value(call, &value, basis);
+        *value = value_of_number(value->row, number + count);
+        return true;
     }
-    if (!value_choice(&value, call->identity))
+    if (!value_choice(value, call->identity))
         return fail(call->error, STATUS_UNEXPECTED, "%s reads as %s, which has no neighbour",
-                    value.row->name, value_text(&value, call->identity).text);
+                    value->row->name, value_text(value, call->identity).text);
     for (size_t left = (size_t)abs(count), misfits = 0;
-         left && misfits < value.row->choice_count;) {
-        value = value_neighbour(&value, call->identity, count > 0 ? 1 : -1);
-        misfits = fits_mode(call, &value) ? 0 : misfits + 1;
+         left && misfits < value->row->choice_count;) {
+        *value = value_neighbour(value, call->identity, count > 0 ? 1 : -1);
+        misfits = fits_mode(call, value) ? 0 : misfits + 1;
         left -= misfits == 0;
     }
-    return send_value(call, &value, basis);
+    return true;
 }
 
 static bool press_times(struct call *call, const struct key *key, int times)
@@ -153,24 +159,24 @@ static bool step_setting(struct call *call, const struct setting *setting, const
                          int count)
 {
     const struct reading *reading = projector_reading(call->projector, setting);
-    const struct editing editing = call_editing(call);
+    struct job job = context_job(call->context, JOB_SINGLE, call->error);
     const struct setting *row;
-    struct before now;
+    struct item now = {setting};
+    if (!may_change(call, setting) || !job_begin(&job))
+        return job_end(&job, false);
     /* Where a key will do, a setting that was silent a moment ago is not asked for again. */
-    enum read_result result = change_look(
-        &editing, setting,
-        call_how(call) |
-            (key && !projector_can_read(call->projector, setting) ? HOW_UNNAMED | HOW_RECENT : 0),
-        &now);
-    if (result == READ_VALUE)
-        return write_row(call->projector, setting, call_how(call), &row, call->error) ==
-                   READ_VALUE &&
-               step_value(call, now.value, &now, count);
-    if (result == READ_LOST)
-        return false;
-    if (key && !projector_can_read(call->projector, setting))
-        return press_times(call, key, abs(count));
-    return reading->certainty == VALUE_SENT && step_value(call, reading->value, NULL, count);
+    const bool probes = key && !projector_can_read(call->projector, setting);
+    const enum read_result result =
+        single_look(&job, &now, call_how(call) | (probes ? HOW_UNNAMED | HOW_RECENT : 0));
+    struct value value = result == READ_VALUE ? now.value : reading->value;
+    if (result == READ_ABSENT && key && !projector_can_read(call->projector, setting))
+        return job_end(&job, true) && press_times(call, key, abs(count));
+    const bool known =
+        result == READ_VALUE
+            ? write_row(call->projector, setting, call_how(call), &row, call->error) == READ_VALUE
+            : result == READ_ABSENT && reading->certainty == VALUE_SENT;
+    return job_end(&job, known && step_value(call, &value, count) &&
+                             single_write(&job, &value, &now, HOW_SURELY));
 }
 
 bool verb_step(struct call *call)

@@ -86,11 +86,13 @@ static void tell_of_installations(struct call *call, const struct snapshot *snap
 {
     const struct extent extent = call_extent(call);
     const bool has_modes = identity_has_installation_modes(call->identity);
-    if (extent.installations && snapshot_count_installations(snapshot))
+    const struct entry *in_use = section_entry(snapshot->sections, setting_named("lens-memory"));
+    if (has_modes && in_use && in_use->unread)
+        caution(call->context,
+                "the projector does not tell its installation mode, so the file cannot say whose "
+                "mask and convergence were in use; restore writes them only with --force");
+    if (extent.installations && has_modes)
         notice(call->context, LENS_IS_NOT_SAVED);
-    else if (extent.installations && has_modes)
-        caution(call->context, "the projector does not tell its installation mode, so there would "
-                               "be no way back from another; only the one in use is saved");
     else if (extent.installations)
         notice(call->context, "this model has no installation modes; a lens memory holds only a "
                               "position, which cannot be read");
@@ -110,7 +112,8 @@ bool verb_snapshot(struct call *call)
     if (call_is_job_check(call))
         return true;
     struct snapshot snapshot = {0};
-    struct job job = call_job(call, extent.all_modes || extent.installations ? "snapshot" : NULL);
+    struct job job = call_job(
+        call, "snapshot", extent.all_modes || extent.installations ? JOB_CHANGING : JOB_READING);
     /* Saved before the way home, which may fail: what was read is right all the same. */
     bool ok = job_begin(&job) && capture(&job, &snapshot, extent) && save(call, &snapshot, path);
     if (ok)

@@ -31,7 +31,7 @@ static void record(struct context *context, const struct change *change, const c
 /* The history is what is being replayed, so it does not hear of the job. */
 static struct job replaying_job(const struct call *call, const char *name)
 {
-    struct job job = call_job(call, name);
+    struct job job = call_job(call, name, JOB_GOING_BACK);
     job.history = NULL;
     return job;
 }

@@ -33,11 +33,14 @@ static void add(void *owner, const char *path)
     const char *of = strstr(date, OWNER), *before = name + strlen(PREFIX);
     of = of ? of + strlen(OWNER) : strrchr(name, '.');
     backups->items = grow(backups->items, backups->count, sizeof *backups->items);
-    backups->items[backups->count++] = (struct backup){
-        duplicate(path), phrase_of("%.*s", (int)(date - before), before),
-        phrase_of("%.4s-%.2s-%.2s %.2s:%.2s:%.2s", date + 1, date + 5, date + 7, date + 10,
-                  date + 12, date + 14),
-        phrase_of("%.*s", (int)(strrchr(name, '.') - of), of), ends_with(name, ".csv")};
+    backups->items[backups->count++] =
+        (struct backup){duplicate(path), phrase_of("%.*s", (int)(date - before), before),
+                        phrase_of("%.4s-%.2s-%.2s %.2s:%.2s:%.2s", date + 1, date + 5, date + 7,
+                                  date + 10, date + 12, date + 14),
+                        phrase_of("%.*s", (int)(strrchr(name, '.') - of), of),
+                        ends_with(name, ".csv")   ? "curve put"
+                        : ends_with(name, ".job") ? "recover"
+                                                  : "restore"};
 }
 
 /* Within one second, a later name has a number, and so is longer. */
@@ -55,6 +58,7 @@ struct backups backups_find(void)
     struct backups backups = {0};
     store_list("", ".dila", add, &backups);
     store_list("", ".csv", add, &backups);
+    store_list("", ".job", add, &backups);
     if (backups.count)
         qsort(backups.items, backups.count, sizeof *backups.items, newest_first);
     return backups;

@@ -10,7 +10,7 @@ struct backup {
     char *path;
     struct phrase before, date; /* "restore", "2026-12-24 21:30:00" */
     struct phrase projector;    /* empty in the names that older releases gave */
-    bool is_curve;              /* for "curve put", and not for "restore" */
+    const char *verb;           /* that puts it back: "restore", "curve put" or "recover" */
 };
 
 struct backups {
