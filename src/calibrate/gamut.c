@@ -1,14 +1,17 @@
-/* Colour management. Pictures have few pure colours, so each hue is fitted at 75 % saturation as
- * well as at its corner. */
+/* Colour management. Each hue is fitted on its two most saturated steps that the projector can
+ * show. A corner beyond its reach stays at the edge. */
 #include "calibrate/run.h"
 #include "calibrate/search.h"
 #include "color/patches.h"
+#include "color/reach.h"
 
 #include <string.h>
 
 #define COLOR_MANAGEMENT "colour management"
 /* In CIEDE2000. */
 #define WORTH_TELLING 2.0
+/* As a share of the gamut's area. Less may be noise. */
+#define WORTH_PUSHING 1.02
 
 static const struct choice *choice_named(const struct run *run, const char *name)
 {
@@ -58,39 +61,94 @@ static enum place_result switch_to(struct run *run, const char *name)
     return place_write(run->job, &toggle->place, &value, INTENT_TENTATIVE);
 }
 
-/* The projector's own primaries, with colour management out of the way. */
-static bool find_reach(struct run *run)
+static bool read_primary(struct run *run, size_t color, struct gamut *gamut)
 {
     struct meter_job *meter_job = run->meter_job;
-    struct gamut reach = {"own", "own"};
-    if (run->color_state == CONTROL_READ && switch_to(run, "off") == PLACE_LOST)
+    struct aim widest = meter_job->aim;
+    struct measurement read;
+    widest.gamut = aim_container(&widest);
+    return meter_job_read(meter_job, patch_of_hue(&widest, &hues[color], 1), &read) &&
+           ((light_chromaticity(read.light, &gamut->primaries[color]) &&
+             chromaticity_distance(gamut->primaries[color], meter_job->aim.white) >= 0.15) ||
+            meter_job_fail_unfollowed(meter_job, &read, "white earlier", meter_job->white));
+}
+
+static bool is_in_reach(const struct run *run, const struct hue *hue, double saturation)
+{
+    const struct yardstick yardstick = run_yardstick(run);
+    const struct measurement wanted = {patch_of_hue(&run->meter_job->aim, hue, saturation)};
+    return yardstick_grade(&yardstick, &wanted).is_judged;
+}
+
+/* A colour profile may keep a primary inside what the projector can show. */
+static bool push_primary(struct run *run, size_t color)
+{
+    struct gamut *reach = &run->meter_job->aim.reach, pushed = *reach;
+    const struct gamut *widest = &gamuts[GAMUT_BT2020];
+    struct controls control = {0};
+    enum place_result result =
+        controls_add(run->job, phrase_of("cms-%s-saturation", hues[color].name).text, &control);
+    if (result == PLACE_DONE)
+        result = controls_move(run->job, &control, control.high);
+    if (result != PLACE_DONE)
+        return result != PLACE_LOST;
+    if (!read_primary(run, color, &pushed))
         return false;
-    for (size_t color = 0; color < COLORS; color++) {
-        struct measurement read;
-        if (!meter_job_read(meter_job, hues[color].patch, &read))
-            return false;
-        if (!light_chromaticity(read.light, &reach.primaries[color]) ||
-            chromaticity_distance(reach.primaries[color], meter_job->aim.white) < 0.15)
-            return meter_job_fail_unfollowed(meter_job, &read, "white earlier", meter_job->white);
-    }
-    meter_job->aim.reach = run->calibration->before.aim.reach = reach;
-    return true;
+    if (reach_coverage(&pushed, widest) > WORTH_PUSHING * reach_coverage(reach, widest))
+        *reach = pushed;
+    return controls_move(run->job, &control, control.found) == PLACE_DONE;
+}
+
+/* The projector's own primaries, with colour management out of the way. Leaves that on. */
+static enum place_result find_reach(struct run *run)
+{
+    struct aim *aim = &run->meter_job->aim;
+    struct gamut reach = {"own", "own"};
+    bool short_of_aim = false;
+    if (run->color_state == CONTROL_READ && switch_to(run, "off") == PLACE_LOST)
+        return PLACE_LOST;
+    for (size_t color = 0; color < COLORS; color++)
+        if (!read_primary(run, color, &reach))
+            return PLACE_LOST;
+    aim->reach = reach;
+    for (size_t i = 0; i < HUES; i++)
+        short_of_aim |= !is_in_reach(run, &hues[i], 1);
+    const enum place_result result = run->color_state == CONTROL_READ
+                                         ? switch_to(run, was_on(run) ? NULL : "on")
+                                         : PLACE_REFUSED;
+    for (size_t color = 0; result == PLACE_DONE && short_of_aim && color < COLORS; color++)
+        if (!push_primary(run, color))
+            return PLACE_LOST;
+    run->calibration->before.aim.reach = aim->reach;
+    return result;
 }
 
 static enum search_result adjust_hue(struct run *run, const struct hue *hue)
 {
-    static const char *const kinds[] = {"saturation", "hue", "brightness"};
-    const struct aim *aim = &run->meter_job->aim;
+    enum { SATURATION, HUE, BRIGHTNESS, KINDS };
+    static const char *const kinds[KINDS] = {"saturation", "hue", "brightness"};
     struct controls controls = {0};
+    struct search_goal goal = {run_yardstick(run)};
     double error;
-    for (size_t i = 0; i < COUNT_OF(kinds); i++) {
+    for (size_t i = 0; i < KINDS; i++) {
         const enum place_result result =
             controls_add(run->job, phrase_of("cms-%s-%s", hue->name, kinds[i]).text, &controls);
         if (result != PLACE_DONE)
             return result == PLACE_LOST ? SEARCH_FAILED : SEARCH_INERT;
     }
-    const struct search_goal goal = {
-        run_yardstick(run), {patch_of_hue(aim, hue, 1), patch_of_hue(aim, hue, 0.75)}, 2};
+    for (int step = SATURATIONS; step && goal.count < 2; step--)
+        if (is_in_reach(run, hue, (double)step / SATURATIONS) || (step == 1 && !goal.count))
+            goal.patches[goal.count++] =
+                patch_of_hue(&run->meter_job->aim, hue, (double)step / SATURATIONS);
+    /* Any other colour that goes into a primary at the edge, by either control, costs gamut. */
+    if (!is_in_reach(run, hue, 1)) {
+        struct positions start = controls.now;
+        start.of[SATURATION] = GREATER(start.of[SATURATION], controls.low.of[SATURATION] = 0);
+        if (hue < hues + COLORS)
+            start.of[HUE] = controls.low.of[HUE] = controls.high.of[HUE] = 0;
+        if (controls_move(run->job, &controls, start) != PLACE_DONE)
+            return SEARCH_FAILED;
+    }
     const enum search_result result = search_run(run->meter_job, &controls, &goal, &error);
     if (result == SEARCH_DONE && error > WORTH_TELLING)
         job_tell(run->job, "%s comes no nearer than an error of %.1f with its controls", hue->name,
@@ -100,13 +158,9 @@ static enum search_result adjust_hue(struct run *run, const struct hue *hue)
 
 bool gamut_adjust(struct run *run)
 {
-    if (!find_reach(run))
-        return false;
-    if (run->color_state != CONTROL_READ)
-        return true;
-    const enum place_result switched = switch_to(run, was_on(run) ? NULL : "on");
-    if (switched == PLACE_LOST)
-        return false;
+    const enum place_result switched = find_reach(run);
+    if (switched == PLACE_LOST || run->color_state != CONTROL_READ)
+        return switched != PLACE_LOST;
     run->color_state = CONTROL_UNUSED;
     /* The primaries come first, since a projector may make its secondaries out of them. */
     for (const struct hue *hue = hues; switched == PLACE_DONE && hue < hues + HUES; hue++) {

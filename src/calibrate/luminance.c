@@ -95,16 +95,19 @@ static bool choose_lamp_power(struct run *run, bool has_aperture)
            meter_job_read_white(run->meter_job);
 }
 
-bool luminance_adjust(struct run *run)
+static bool adjust(struct run *run)
 {
     struct controls laser = {0}, aperture = {0};
-    if (run->calibration->nits <= 0 || fabs(excess(run)) <= NEAR_ENOUGH)
-        return true;
     if (controls_add(run->job, "laser-power", &laser) == PLACE_LOST ||
         controls_add(run->job, "aperture", &aperture) == PLACE_LOST)
         return false;
-    run->meter_job->black.count = 0;
     return move(run, &aperture, aperture.high.of[0]) &&
            (laser.count ? search(run, &laser) : choose_lamp_power(run, aperture.count)) &&
            search(run, &aperture) && search(run, &laser);
+}
+
+bool luminance_adjust(struct run *run)
+{
+    return run->calibration->nits <= 0 || fabs(excess(run)) <= NEAR_ENOUGH ||
+           steps_change(run, CHANGE_OF_LIGHT_SOURCE, adjust);
 }

@@ -4,82 +4,163 @@
 #include "catalog/setting.h"
 #include "color/patches.h"
 #include "format/store.h"
+#include "job/access.h"
 #include "projector/read.h"
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* No generator takes longer than this to show a patch. */
 #define DELAY_LIMIT SECONDS(10)
 
-/* READ_ABSENT for what the model is not known to tell. */
-static enum read_result look(const struct meter_job *meter_job, const char *name,
-                             struct value *value)
-{
-    struct job *job = meter_job->job;
-    const struct setting *setting = setting_named(name);
-    return setting_is_offered(setting, &job->projector->identity)
-               ? projector_read(job->projector, setting, HOW_UNNAMED, value, job->error)
-               : READ_ABSENT;
-}
+/* The picture mode follows a new signal within a few seconds. */
+#define MODE_SETTLES SECONDS(4)
 
-static bool warn_of_dimming(const struct meter_job *meter_job)
+bool meter_job_await_signal(struct meter_job *meter_job)
 {
-    static const char *const dimmers[][2] = {{"auto-aperture", "the dynamic iris"},
-                                             {"dynamic-control", "laser dimming"}};
-    const struct identity *identity = &meter_job->job->projector->identity;
-    for (size_t i = 0; i < COUNT_OF(dimmers); i++) {
-        struct value value;
-        enum read_result result = look(meter_job, dimmers[i][0], &value);
-        if (result == READ_LOST)
-            return false;
-        if (result == READ_VALUE && !value_is(&value, identity, "off") &&
-            !value_is(&value, identity, "manual"))
-            job_warn(meter_job->job,
-                     "%s is on (%s is %s), and changes the light from patch to patch; "
-                     "switch it off to measure",
-                     dimmers[i][1], dimmers[i][0], value_text(&value, identity).text);
+    static const char *const names[] = {"signal", "hdr", "picture-mode"};
+    struct job *job = meter_job->job;
+    struct projector *projector = job->projector;
+    const usec start = loop_now(projector->loop);
+    uint64_t changes = projector->changes;
+    job->progress->work = phrase_of("waiting for the projector to follow the signal");
+    for (usec calm_from = start; meter_job->instruments->switched &&
+                                 loop_now(projector->loop) - calm_from < MODE_SETTLES &&
+                                 loop_now(projector->loop) - start < 2 * DEAF_SPELL_LIMIT;) {
+        bool answers = true;
+        for (size_t i = 0; i < COUNT_OF(names); i++)
+            if (projector_can_read(projector, setting_named(names[i])))
+                answers &= projector_read(projector, setting_named(names[i]), HOW_ONCE,
+                                          &(struct value){0}, &(struct error){0}) == READ_VALUE;
+        if (!answers || projector->changes != changes || !projector_is(projector, "signal", "ok") ||
+            setup_signal_is_wrong(&meter_job->setup))
+            calm_from = loop_now(projector->loop);
+        changes = projector->changes;
+        if (!task_sleep(projector->loop, MS(500)))
+            return fail_cancelled(job->error);
     }
     return true;
 }
 
-bool meter_job_watch(struct meter_job *meter_job)
+struct item *meter_job_read_settings(struct meter_job *meter_job, const char *names, size_t *count)
+{
+    struct job *job = meter_job->job;
+    const struct progress progress = *job->progress;
+    struct item *items = allocate(catalog_name_count * sizeof *items);
+    *count = 0;
+    for (const struct setting *setting = NULL; (setting = setting_after(setting));)
+        if (has_word(names, setting->name) &&
+            setting_is_offered(setting, &job->projector->identity))
+            items[(*count)++].setting = setting;
+    const bool read = place_read(job, &(struct place){0}, items, *count, HOW_UNNAMED) == PLACE_DONE;
+    *job->progress = progress;
+    if (!read)
+        free(items);
+    return read ? items : NULL;
+}
+
+void meter_job_follow_place(struct meter_job *meter_job)
 {
     static const char *const selectors[PLACE_DEPTH] = {"picture-mode", "color-profile",
                                                        "color-temp", "gamma"};
     const struct projector *projector = meter_job->job->projector;
-    meter_job->subject = identity_label(&projector->identity);
     meter_job->watched = (struct place){0};
     for (size_t i = 0; i < PLACE_DEPTH; i++) {
-        struct value value;
-        enum read_result result = look(meter_job, selectors[i], &value);
-        if (result == READ_LOST)
-            return false;
-        if (result == READ_VALUE)
-            place_add_value(&meter_job->watched, &value, &projector->identity);
+        const struct reading *reading = projector_reading(projector, setting_named(selectors[i]));
+        if (reading->value.row && reading->certainty != VALUE_UNKNOWN)
+            place_add_value(&meter_job->watched, &reading->value, &projector->identity);
     }
     meter_job->since = guard_moment(projector);
-    struct value hours;
-    const enum read_result result = look(meter_job, "light-hours", &hours);
-    if (result == READ_LOST)
-        return false;
-    if (result == READ_VALUE)
-        meter_job->light_hours = value_text(&hours, &projector->identity);
-    if (meter_job->watched.depth)
-        meter_job->subject =
-            phrase_of("%s, %s", meter_job->subject.text, place_text(&meter_job->watched).text);
-    return warn_of_dimming(meter_job);
+    meter_job->subject =
+        phrase_of("%s%s%s", identity_label(&projector->identity).text,
+                  meter_job->watched.depth ? ", " : "", place_text(&meter_job->watched).text);
 }
 
-static bool place_holds(const struct meter_job *meter_job)
+bool meter_job_check_setup(struct meter_job *meter_job)
 {
     struct job *job = meter_job->job;
-    enum proof proof = *meter_job->subject.text ? guard_prove(job->projector, &meter_job->watched,
-                                                              meter_job->since, job->error)
-                                                : PROOF_HOLDS;
+    size_t count;
+    struct item *items = meter_job_read_settings(meter_job, SETUP_SETTINGS " light-hours", &count);
+    if (!items)
+        return false;
+    for (size_t i = 0; i < count; i++)
+        if (items[i].state != ITEM_UNREAD && setting_is(items[i].setting, "light-hours"))
+            meter_job->light_hours = value_text(&items[i].value, &job->projector->identity);
+    free(items);
+    meter_job_follow_place(meter_job);
+    setup_check(&meter_job->setup, &meter_job->findings);
+    return true;
+}
+
+bool meter_job_object(struct meter_job *meter_job, const char *format, ...)
+{
+    struct phrase text;
+    va_list args;
+    va_start(args, format);
+    vsnprintf(text.text, sizeof text.text, format, args);
+    va_end(args);
+    if (!meter_job->setup.force && !meter_job->setup.only_measures)
+        return fail(meter_job->job->error, STATUS_UNEXPECTED, "%s (--force goes on)", text.text);
+    for (size_t i = 0; i < meter_job->findings.count; i++)
+        if (strcmp(meter_job->findings.of[i].text.text, text.text) == 0)
+            return true;
+    job_warn(meter_job->job, "%s",
+             findings_add(&meter_job->findings, FINDING_STOP, "%s", text.text)->text.text);
+    return true;
+}
+
+static bool place_holds(const struct meter_job *meter_job, struct error *error)
+{
+    const enum proof proof =
+        *meter_job->subject.text
+            ? guard_prove(meter_job->job->projector, &meter_job->watched, meter_job->since, error)
+            : PROOF_HOLDS;
     if (proof == PROOF_MOVED)
-        error_append(job->error, " while measuring");
+        error_append(error, " while measuring");
     return proof == PROOF_HOLDS;
+}
+
+bool meter_job_prove_place(struct meter_job *meter_job)
+{
+    return place_holds(meter_job, meter_job->job->error);
+}
+
+/* A proof takes four frames, which would add a fifth to a reading's time if it came after it. */
+struct proof_aside {
+    const struct meter_job *meter_job;
+    struct task *waiting;
+    enum { PROOF_UNDER_WAY, PROOF_GOOD, PROOF_BAD } state;
+    struct error error;
+};
+
+static void prove_aside(void *argument)
+{
+    struct proof_aside *proof = argument;
+    proof->state = place_holds(proof->meter_job, &proof->error) ? PROOF_GOOD : PROOF_BAD;
+    task_poke(proof->waiting);
+}
+
+static enum meter_result read_and_prove(struct meter_job *meter_job, struct triple patch,
+                                        struct measurement *measurement)
+{
+    struct loop *loop = meter_job->instruments->loop;
+    struct error *error = meter_job->job->error;
+    struct proof_aside proof = {meter_job};
+    struct task *task = task_start(loop, prove_aside, &proof);
+    const enum meter_result result =
+        instruments_read(meter_job->instruments, patch, measurement, error);
+    proof.waiting = loop_task(loop);
+    while (result != METER_FAILED && proof.state == PROOF_UNDER_WAY && !task_cancelled(loop))
+        task_wait(loop, -1, IO_READ, NEVER);
+    proof.waiting = NULL;
+    task_stop(task);
+    if (result == METER_FAILED || proof.state == PROOF_GOOD)
+        return result;
+    *error = proof.error;
+    if (task_cancelled(loop))
+        (void)fail_cancelled(error);
+    return METER_FAILED;
 }
 
 static void log_reading(struct meter_job *meter_job, const struct measurement *measurement)
@@ -106,14 +187,13 @@ enum meter_result meter_job_read_once(struct meter_job *meter_job, struct triple
 {
     struct job *job = meter_job->job;
     job->progress->work = phrase_of("measuring %s", patch_name_in(&meter_job->aim, patch).text);
-    const enum meter_result result =
-        instruments_read(meter_job->instruments, patch, measurement, job->error);
+    const enum meter_result result = read_and_prove(meter_job, patch, measurement);
     if (result != METER_READ)
         return result;
     meter_job->readings++;
     meter_job->previous = *measurement;
     log_reading(meter_job, measurement);
-    return place_holds(meter_job) ? METER_READ : METER_FAILED;
+    return METER_READ;
 }
 
 /* After black, reads white at growing intervals until it has come and stays. */
@@ -155,6 +235,7 @@ static bool find_delay(struct meter_job *meter_job)
     struct average both = {earlier.light, 1};
     meter_job_average(meter_job, &both, white.light);
     meter_job->white = both.mean;
+    meter_job->white_at = meter_job->readings;
     return true;
 }
 
@@ -184,6 +265,7 @@ struct survey meter_job_survey(const struct meter_job *meter_job)
         survey.subject = phrase_of("simulated %s", meter_job->subject.text);
         survey_note(&survey, NOTE_METER, "simulated");
     }
+    survey_note(&survey, NOTE_CORRECTION, meter_job->instruments->correction.name.text);
     survey_note(&survey, NOTE_LIGHT_HOURS, meter_job->light_hours.text);
     return survey;
 }

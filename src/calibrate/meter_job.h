@@ -4,6 +4,7 @@
 #ifndef DILA_CALIBRATE_METER_JOB_H
 #define DILA_CALIBRATE_METER_JOB_H
 
+#include "calibrate/setup.h"
 #include "color/fit.h"
 #include "job/guard.h"
 #include "job/job.h"
@@ -23,13 +24,16 @@ struct meter_job {
     size_t points;                /* on the grey scale, with black and white */
     const struct survey *patches; /* further ones to measure; their light means nothing */
     struct survey *running;       /* gets the survey under way, for whoever draws it */
+    struct setup setup;           /* its aim and projector are filled in */
 
+    struct findings findings;
     struct phrase subject, light_hours;
     struct place watched; /* the picture mode and its three banks, as far as they are told */
     struct moment since;
-    size_t readings;
+    size_t readings, greys_scanned;
     struct measurement previous; /* the last reading */
     struct triple white;         /* as last confirmed */
+    size_t white_at;             /* the count of readings then */
     struct average black;        /* of all its readings since it last changed */
     struct scatter {
         double squares, count;
@@ -38,9 +42,20 @@ struct meter_job {
     char *log_path;
 };
 
-/* For a job that has begun: notes the place, and warns of what changes the light by itself. A
- * job with no projector leaves this out. */
-bool meter_job_watch(struct meter_job *meter_job);
+/* For a job that has begun; one with no projector leaves these out. After the pattern source has
+ * been switched, waits for the projector to follow it. */
+bool meter_job_await_signal(struct meter_job *meter_job);
+/* Takes the place, and makes the findings that asking gives. */
+bool meter_job_check_setup(struct meter_job *meter_job);
+/* Reads the space-separated settings that the model has, as they are in use. The caller frees. */
+struct item *meter_job_read_settings(struct meter_job *meter_job, const char *names, size_t *count);
+/* The job itself has just chosen other banks. */
+void meter_job_follow_place(struct meter_job *meter_job);
+/* Proves the place of the readings so far. Each is otherwise proved while the next is taken. */
+bool meter_job_prove_place(struct meter_job *meter_job);
+/* A finding of the meter's that stops a calibration. False unless it is forced, or only measures.
+ */
+bool meter_job_object(struct meter_job *meter_job, const char *format, ...) PRINTF_LIKE(2, 3);
 /* Once the instruments are open: measures how late a patch comes, and reads white. */
 bool meter_job_start(struct meter_job *meter_job);
 /* Keeps the log of readings, and says where, unless they are `handed_over` in a better form. */
@@ -69,6 +84,14 @@ enum meter_result meter_job_read_expecting(struct meter_job *meter_job, struct t
                                            struct measurement *measurement);
 /* Reads and confirms white, into `white`. Fails if that is nearly dark. */
 bool meter_job_read_white(struct meter_job *meter_job);
+
+/* For a white that is `ratio` times what it  should be. It objects to more
+ * than drift and `allowance` can explain. */
+bool meter_job_judge_white(struct meter_job *meter_job, double ratio, double allowance);
+/* Reads white, which should be as `white` has it, and judges that. */
+bool meter_job_check_white(struct meter_job *meter_job);
+/* Black's luminance and its deviation, from all three of X, Y and Z where noise hides Y. */
+double meter_job_black_nits(const struct meter_job *meter_job, double *doubt);
 
 /* As judged from the readings that were repeated. Zeroed if there were none. */
 struct noise meter_job_noise(const struct meter_job *meter_job);

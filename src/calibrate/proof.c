@@ -7,7 +7,7 @@
 /* Any projector's panels are near enough to P3 for telling which of them was dimmed. */
 static struct matrix to_usual_shares(void)
 {
-    const struct matrix usual = gamut_matrix(&gamuts[1], D65);
+    const struct matrix usual = gamut_matrix(&gamuts[GAMUT_P3], D65);
     struct matrix inverse;
     matrix_invert(&usual, &inverse);
     return inverse;
@@ -31,7 +31,7 @@ enum place_result prove_colors(struct run *run, const struct dimming *dimming, s
 {
     struct meter_job *meter_job = run->meter_job;
     const struct matrix to_shares = to_usual_shares();
-    if (!read_white_again_if_alone(run))
+    if (run->gain_state == CONTROL_UNUSED && run_is_noisy(run) && !meter_job_check_white(meter_job))
         return PLACE_LOST;
     const struct triple full = matrix_apply(&to_shares, meter_job->white);
     struct matrix gone;

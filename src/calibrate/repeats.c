@@ -12,6 +12,12 @@ enum { TRIES = 6 };
 #define DARK 0.004
 #define BRIGHT 0.05
 
+/* As logarithms of white: what a warming lamp can do between two looks, what it can add with each
+ * reading in between, and what no knock to the meter explains. */
+#define STEP 0.06
+#define DRIFT_IN_A_READING 3e-4
+#define JUMP 0.35
+
 bool white_is_dim(struct triple white, struct triple black)
 {
     return light_nits(white) < 3 * fabs(light_nits(black)) + 0.05;
@@ -139,12 +145,62 @@ bool meter_job_read(struct meter_job *meter_job, struct triple patch,
     return result == METER_READ;
 }
 
+static bool take_white(struct meter_job *meter_job, const struct measurement *white)
+{
+    meter_job->white = white->light;
+    return !meter_job->black.count || !white_is_dim(white->light, meter_job->black.mean) ||
+           meter_job_fail_unfollowed(meter_job, white, "black", meter_job->black.mean);
+}
+
 bool meter_job_read_white(struct meter_job *meter_job)
 {
     struct measurement white;
     if (!meter_job_read(meter_job, patch_grey(1), &white))
         return false;
-    meter_job->white = white.light;
-    return !meter_job->black.count || !white_is_dim(white.light, meter_job->black.mean) ||
-           meter_job_fail_unfollowed(meter_job, &white, "black", meter_job->black.mean);
+    meter_job->white_at = meter_job->readings;
+    return take_white(meter_job, &white);
+}
+
+bool meter_job_judge_white(struct meter_job *meter_job, double ratio, double allowance)
+{
+    const double step = fabs(log(fmax(ratio, 1e-9))) - allowance -
+                        DRIFT_IN_A_READING * (double)(meter_job->readings - meter_job->white_at);
+    meter_job->white_at = meter_job->readings;
+    if (step < STEP || meter_job->instruments->by_hand)
+        return true;
+    if (step > JUMP)
+        return meter_job_fail_unfollowed(
+            meter_job, &(struct measurement){patch_grey(1), meter_job->white}, "should have read",
+            triple_scale(meter_job->white, 1 / fmax(ratio, 1e-9)));
+    return meter_job_object(
+        meter_job,
+        "white stepped by %+.0f %% where it should at most drift: the meter has "
+        "moved, or the light has changed",
+        100 * (ratio - 1));
+}
+
+bool meter_job_check_white(struct meter_job *meter_job)
+{
+    const struct triple earlier = meter_job->white;
+    struct measurement white;
+    if (meter_job->instruments->by_hand)
+        return true;
+    if (meter_job_read_once(meter_job, patch_grey(1), &white) != METER_READ)
+        return false;
+    if (meter_job_agree(meter_job, earlier, white.light)) {
+        meter_job->white = triple_scale(triple_add(earlier, white.light, 1), 0.5);
+        return meter_job_judge_white(meter_job, 1, 0);
+    }
+    return meter_job_confirm(meter_job, patch_grey(1), &white) && take_white(meter_job, &white) &&
+           meter_job_judge_white(meter_job, triple_length(white.light) / triple_length(earlier), 0);
+}
+
+double meter_job_black_nits(const struct meter_job *meter_job, double *doubt)
+{
+    const struct triple black = meter_job->black.mean, usual = light_of(D65, 1);
+    const double floor = meter_job_noise(meter_job).floor;
+    *doubt = floor / sqrt((double)GREATER(meter_job->black.count, 1));
+    return floor < 0.1 * light_nits(black) ? light_nits(black)
+                                           : fmax(black.of[0] + black.of[1] + black.of[2], 0) /
+                                                 (usual.of[0] + usual.of[1] + usual.of[2]);
 }

@@ -28,6 +28,8 @@ struct run {
     struct triple top_gammas; /* of each panel near white, from the proof */
     struct controls gains;
     struct triple gain_slopes; /* of the logarithm of each colour's light, for a step */
+    double
+        allowed_nits; /* of the aim's white, with the weakest colour at full drive; 0 if unknown */
     struct item color_management;
     struct matrix
         primaries; /* each panel's light, at any scale: the sum of what the proofs took away */
@@ -53,15 +55,22 @@ enum place_result prove_colors(struct run *run, const struct dimming *dimming, s
  */
 struct triple colors_suffice_for(const struct run *run, struct triple light);
 
-/* levels.c */
+/* steps.c */
 
-/* Fails if the first survey shows that source and projector disagree about black and white. */
-bool levels_check(struct run *run);
+enum change_of { CHANGE_OF_SETTINGS, CHANGE_OF_LIGHT_SOURCE };
+
+/* For a change whose effect on white cannot be foreseen. Leaves the job's white as it then is. */
+bool steps_change(struct run *run, enum change_of what, bool (*change)(struct run *run));
+/* The colour that limits how bright the aim's white can be. */
+size_t steps_weakest(const struct run *run);
+/* Reads white after a change that has left one colour as it was. */
+bool steps_read_white(struct run *run, size_t unchanged);
 
 /* gamma.c */
 
 bool gamma_prepare(struct run *run);
-/* Proves the tables, and loads a first fit, with each colour at full drive. */
+/* Proves the tables, finds black and white in them, and loads the aim's curve for a projector in
+ * good order, with each colour at full drive. */
 bool gamma_prove(struct run *run);
 /* Reads the grey scale as white balance left it, and loads the last fit. */
 bool gamma_fit(struct run *run);
@@ -69,6 +78,7 @@ size_t gamma_fit_length(const struct run *run);
 
 /* white.c */
 
+/* Reads them, and turns them to their top. */
 bool gains_prepare(struct run *run);
 /* Leaves proved gains at their top, and the job's white as it then is. */
 bool gains_prove(struct run *run);

@@ -8,7 +8,7 @@
 /* As shares of white. */
 #define DRIFT 0.015
 #define FALL 0.03
-#define JUMP 0.2
+
 #define DRIFT_OF_COLOR 0.002
 /* How far a grey may be from the line through its neighbours, as a share of its light. */
 #define MISFIT 0.035
@@ -76,10 +76,13 @@ static bool settle_black(const struct scan *scan, struct grey *grey)
             return false;
         *black = (struct average){grey->read.light, 2};
     }
-    const bool noisy = black->count < BLACK_READINGS &&
+    /* A calibration's first survey only goes into the report. */
+    const size_t wanted =
+        meter_job->setup.only_measures || meter_job->greys_scanned ? BLACK_READINGS : 2;
+    const bool noisy = black->count < wanted && !light_is_unseen(black->mean) &&
                        meter_job_noise(meter_job).floor / sqrt((double)black->count) >
                            0.1 * light_nits(black->mean);
-    return read_more(meter_job, grey, black, noisy ? BLACK_READINGS - black->count : 0) &&
+    return read_more(meter_job, grey, black, noisy ? wanted - black->count : 0) &&
            (!white_is_dim(meter_job->white, black->mean) ||
             meter_job_fail_unfollowed(meter_job, &grey->read, "white", meter_job->white));
 }
@@ -130,10 +133,14 @@ static bool check_white(const struct scan *scan)
         return false;
     if (white_is_dim(white->read.light, black))
         return meter_job_fail_unfollowed(meter_job, &white->read, "black", black);
-    return meter_job->instruments->by_hand ||
-           fabs(light_nits(white->read.light) / light_nits(meter_job->white) - 1) < JUMP ||
-           meter_job_fail_unfollowed(meter_job, &white->read, "the same patch earlier",
-                                     meter_job->white);
+    const struct triple earlier = meter_job->white;
+    meter_job->white = white->read.light;
+    const bool steady =
+        meter_job->instruments->by_hand ||
+        meter_job_judge_white(meter_job, triple_length(white->read.light) / triple_length(earlier),
+                              0);
+    meter_job->white = earlier;
+    return steady;
 }
 
 /* How far a grey is from what two others predict, in units of what is allowed. `shape` is the curve
@@ -177,8 +184,8 @@ static bool retake_misfits(const struct scan *scan)
         double most = 1;
         for (size_t i = 1; i + 1 < scan->count; i++) {
             const double misfit =
-                scan->greys[i].confirmed ? 0
-                : scan->count < 4        ? 2
+                scan->greys[i].confirmed || light_is_unseen(scan->greys[i].read.light) ? 0
+                : scan->count < 4                                                      ? 2
                                   : fmin(misfit_by(scan, i, &power), misfit_by(scan, i, &aimed));
             if (misfit > most) {
                 most = misfit;
@@ -248,27 +255,32 @@ bool scan_greys(struct meter_job *meter_job, const double *signals, size_t count
         survey_append(survey, scan.greys[i].read);
     if (ok)
         meter_job->white = scan.greys[count - 1].read.light;
+    meter_job->greys_scanned++;
     free(scan.greys);
     return ok;
 }
 
-static void add_if_new(struct survey *list, struct triple patch)
-{
-    struct triple light;
-    if (!survey_light(list, patch, &light))
-        survey_add(list, patch, light);
-}
-
-/* The greys come first. */
+/* The greys come first. A file's patches are all read, since it may repeat some on purpose, and
+ * may be long. */
 static struct survey list_patches(const struct meter_job *meter_job)
 {
+    const struct aim *aim = &meter_job->aim;
     struct survey list = {0};
+    struct triple light = {{0}};
     for (size_t i = 0; i < meter_job->points; i++)
-        add_if_new(&list, patch_grey((double)i / (double)(meter_job->points - 1)));
-    for (size_t i = 0; meter_job->aim.gamut && i < HUES; i++)
-        add_if_new(&list, patch_of_hue(&meter_job->aim, &hues[i], 1));
+        survey_add(&list, patch_grey((double)i / (double)(meter_job->points - 1)), light);
+    for (size_t i = 0; aim->gamut && i < HUES; i++)
+        survey_add(&list, patch_of_hue(aim, &hues[i], 1), light);
+    /* The corners of a wide gamut may be out of reach, and then prove nothing. */
+    for (size_t i = 0; aim->gamut && aim->gamut != &gamuts[GAMUT_BT709] &&
+                       !meter_job->setup.only_measures && i < HUES;
+         i++)
+        survey_add(&list, patch_of_hue(aim, &hues[i], 0.5), light);
+    const size_t own = list.count;
     for (size_t i = 0; i < meter_job->patches->count; i++)
-        add_if_new(&list, meter_job->patches->items[i].patch);
+        if (!survey_light(&(struct survey){.items = list.items, .count = own},
+                          meter_job->patches->items[i].patch, &light))
+            survey_add(&list, meter_job->patches->items[i].patch, light);
     return list;
 }
 
@@ -298,13 +310,7 @@ static bool read_colors(struct meter_job *meter_job, const struct survey *list,
             survey->count--;
     }
     /* A meter that was covered, or a source that stopped, must not pass for bad colours. */
-    if (list->count == meter_job->points || meter_job->instruments->by_hand)
-        return true;
-    const struct triple earlier = meter_job->white;
-    return meter_job_read_white(meter_job) &&
-           (fabs(light_nits(meter_job->white) / light_nits(earlier) - 1) < JUMP ||
-            meter_job_fail_unfollowed(meter_job, &meter_job->previous, "the same patch earlier",
-                                      earlier));
+    return list->count == meter_job->points || meter_job_check_white(meter_job);
 }
 
 bool scan_all(struct meter_job *meter_job, struct survey *survey)
@@ -317,6 +323,7 @@ bool scan_all(struct meter_job *meter_job, struct survey *survey)
     const bool ok = scan_greys(meter_job, signals, meter_job->points, survey) &&
                     read_colors(meter_job, &list, survey);
     free(signals);
+    meter_job_black_nits(meter_job, &survey->black_doubt);
     survey_free(&list);
     return ok;
 }

@@ -94,6 +94,8 @@ static bool learn(struct search *search)
     const double least = NO_EFFECT + 300 * meter_job_noise(search->meter_job).share;
     for (size_t control = 0; control < controls->count; control++) {
         struct point probe = from;
+        if (range_of(search, control) <= 0)
+            continue;
         int steps = GREATER((int)range_of(search, control) / 6, 4);
         steps = from.at.of[control] - steps < controls->low.of[control] ? steps : -steps;
         probe.at.of[control] += steps;
@@ -117,7 +119,7 @@ static double foresee(const struct search *search, const double *steps, struct p
     *point = search->last;
     for (size_t control = 0; control < search->controls->count; control++) {
         point->at.of[control] += (int)lround(steps[control]);
-        cost += COST_OF_MOVING * pow(steps[control] / range_of(search, control), 2);
+        cost += COST_OF_MOVING * pow(steps[control] / fmax(range_of(search, control), 1), 2);
         for (size_t i = 0; i < search->goal->count; i++)
             point->labs[i] =
                 triple_add(point->labs[i], search->effects[control][i], steps[control]);

@@ -17,6 +17,13 @@ bool tone_fit(struct run *run)
         run_note_unused(run, TONE, "they cannot be read on this projector");
         return true;
     }
+    /* An offset above 0 lifts black. */
+    struct positions start = controls.now;
+    for (size_t i = 0; i < controls.count; i++)
+        if (starts_with(controls.items[i].setting->name, "offset-"))
+            start.of[i] = LESSER(start.of[i], controls.high.of[i] = 0);
+    if (controls_move(run->job, &controls, start) == PLACE_LOST)
+        return false;
     struct search_goal goal = {run_yardstick(run), .count = SEARCH_PATCHES};
     for (size_t i = 0; i < SEARCH_PATCHES; i++)
         goal.patches[i] = patch_grey(codes[i] / 255.0);

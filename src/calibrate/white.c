@@ -16,14 +16,7 @@ bool gains_prepare(struct run *run)
     if (result != PLACE_DONE)
         return result != PLACE_LOST;
     run->gain_state = CONTROL_READ;
-    const char *bank = place_selection(&run->gains.items[0].place, setting_named("color-temp"));
-    if (bank && !starts_with(bank, "raw:") && !choice_is_custom(bank))
-        job_tell(run->job,
-                 "color-temp is %s, whose gains are changed; to keep that preset, choose one that "
-                 "may be overwritten: \"set color-temp %s\"",
-                 bank,
-                 first_custom_bank(setting_named("color-temp"), &run->job->projector->identity));
-    return true;
+    return controls_move(run->job, &run->gains, run->gains.high) != PLACE_LOST;
 }
 
 static int proof_steps(const struct controls *gains)
@@ -43,15 +36,15 @@ bool gains_prove(struct run *run)
     static const struct dimming dimming = {lower_gain, 0.04, 0.9};
     struct meter_job *meter_job = run->meter_job;
     struct controls *gains = &run->gains;
+    const struct triple full = meter_job->white;
     struct triple lost = {{0}};
     if (run->gain_state != CONTROL_READ)
-        return meter_job_read_white(meter_job);
-    enum place_result result = controls_move(run->job, gains, gains->high);
-    if (result == PLACE_DONE && !meter_job_read_white(meter_job))
+        return true;
+    const enum place_result result = prove_colors(run, &dimming, &lost);
+    meter_job->white = full;
+    if (result == PLACE_LOST || controls_move(run->job, gains, gains->high) == PLACE_LOST ||
+        !meter_job_check_white(meter_job))
         return false;
-    const struct triple full = meter_job->white;
-    if (result == PLACE_DONE)
-        result = prove_colors(run, &dimming, &lost);
     run->gain_state = result == PLACE_DONE ? CONTROL_PROVED : CONTROL_UNUSED;
     if (result == PLACE_REFUSED) {
         run_note_unused(run, GAINS,
@@ -59,12 +52,9 @@ bool gains_prove(struct run *run)
         return controls_move(run->job, gains, gains->found) == PLACE_DONE &&
                meter_job_read_white(meter_job);
     }
-    if (result == PLACE_LOST)
-        return false;
     for (size_t color = 0; color < COLORS; color++)
         run->gain_slopes.of[color] = -log(1 - lost.of[color]) / proof_steps(gains);
-    meter_job->white = full;
-    return controls_move(run->job, gains, gains->high) == PLACE_DONE;
+    return true;
 }
 
 /* The logarithm of how much too strong each colour is, beside one that stays at full gain. */
@@ -82,10 +72,7 @@ bool white_balance(struct run *run)
 {
     struct controls *gains = &run->gains;
     struct triple *slopes = &run->gain_slopes;
-    const struct triple nits = colors_suffice_for(run, run->meter_job->white);
-    size_t weakest = 0;
-    for (size_t color = 1; color < COLORS; color++)
-        weakest = nits.of[color] < nits.of[weakest] ? color : weakest;
+    const size_t weakest = steps_weakest(run);
     for (int moves = run->table_state == CONTROL_PROVED ? MOVES_BEFORE_TABLES : MOVES; moves--;) {
         const struct triple excess = excess_over(run, weakest);
         const struct positions from = gains->now;
@@ -101,7 +88,7 @@ bool white_balance(struct run *run)
         /* So small a move needs no reading to check it. */
         if (most <= 1)
             break;
-        if (!meter_job_read_white(run->meter_job))
+        if (!steps_read_white(run, weakest))
             return false;
         /* An error in that reading would count twice, in the slope and in what is left to go, and
          * no later move would mend it. */

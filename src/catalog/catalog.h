@@ -95,6 +95,7 @@ enum rule_kind {
     RULE_ALSO_SETS,     /* the setting that a write of this one changes too */
     RULE_SILENT_WHILE,  /* a setting, and the values of it under which this one is not answered */
     RULE_FORMERLY,      /* a value's name and data: taken from scripts and files, never offered */
+    RULE_NO_GAMMA,      /* the picture modes in which gamma cannot be set */
     RULE_LABEL,         /* what the screen calls it */
 };
 

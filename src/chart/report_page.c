@@ -97,7 +97,7 @@ enum figure {
 static void find_figures(const struct survey *survey, struct phrase figures[FIGURES])
 {
     const struct summary summary = survey_summary(survey);
-    const double coverage = survey_coverage(survey);
+    const double coverage = survey_coverage(survey, &gamuts[0]);
     figures[FIGURE_MEAN] = phrase_of("%.2f", summary.mean_error);
     figures[FIGURE_WORST] = phrase_of("%.2f", summary.worst_error);
     figures[FIGURE_WHITE] = survey->is_relative

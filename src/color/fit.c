@@ -76,7 +76,7 @@ static void learn_response(struct response *response, const struct blend *blend,
             sample.variance += weight * weight * noise_variance(noise, grey->light.of[i]) /
                                (double)(1 + grey->repeats);
         }
-        if (patch_is_grey(grey->patch) && sample.drive > lowest)
+        if (patch_is_grey(grey->patch) && sample.drive > lowest && !light_is_unseen(grey->light))
             samples[count++] = sample;
     }
     smooth_into(response, samples, count, guessed, like);
@@ -103,8 +103,7 @@ static bool learn(struct channels *channels, const struct survey *survey, const 
 }
 
 /* Each colour's share of white, above black. */
-static struct triple white_shares(const struct channels *channels, const struct aim *aim,
-                                  const struct fit *fit)
+static struct triple white_shares(const struct channels *channels, const struct aim *aim)
 {
     struct triple most, black = matrix_apply(&channels->to_shares, channels->black);
     const struct triple per_nit = matrix_apply(&channels->to_shares, light_of(aim->white, 1));
@@ -115,7 +114,7 @@ static struct triple white_shares(const struct channels *channels, const struct 
         if (per_nit.of[color] > 0)
             nits = fmin(nits, (most.of[color] + black.of[color]) / per_nit.of[color]);
     }
-    return fit->keeps_white ? most : triple_add(triple_scale(per_nit, nits), black, -1);
+    return triple_add(triple_scale(per_nit, nits), black, -1);
 }
 
 /* Of each colour: its light, and the entry that would give it if a table took fractions. */
@@ -154,7 +153,7 @@ bool fit_curve(const struct survey *survey, const struct fit *fit, struct curve 
     struct channels *channels = allocate(sizeof *channels);
     bool rises = learn(channels, survey, fit);
     const struct triple shares =
-        rises ? white_shares(channels, &survey->aim, fit) : (struct triple){{0}};
+        rises ? white_shares(channels, &survey->aim) : (struct triple){{0}};
     const double black = fmax(light_nits(channels->black), 0),
                  span = light_nits(matrix_apply(&fit->primaries, shares));
     struct transfer transfer = survey->aim.transfer;
@@ -162,17 +161,19 @@ bool fit_curve(const struct survey *survey, const struct fit *fit, struct curve 
     transfer.peak = fit->peak < 0 ? black + span : fmin(fit->peak, black + span);
     const struct triple white =
         triple_add(matrix_apply(&fit->primaries, shares), channels->black, 1);
-    struct triple full = patch_grey(1);
+
     rises = rises && span > 0;
-    for (size_t color = 0; rises && fit->keeps_white && color < COLORS; color++)
-        full.of[color] = response_drive(&channels->responses[color], shares.of[color]);
+
     for (int i = 0; rises && i < GAMMA_POINTS; i++) {
-        const double light =
-            within_unit((transfer_nits(&transfer, level_signal(transfer.level, i)) - black) / span);
+        /* Black stays at 0, unless another was asked for. */
+        const double signal = level_signal(transfer.level, i),
+                     light = signal > 0 || fit->black >= 0
+                                 ? within_unit((transfer_nits(&transfer, signal) - black) / span)
+                                 : 0;
         struct exact_grey grey = {triple_scale(shares, light)};
         for (size_t color = 0; color < COLORS; color++) {
             const double drive = response_drive(&channels->responses[color], grey.shares.of[color]);
-            grey.entries.of[color] = GAMMA_TOP * within_unit(drive / full.of[color]);
+            grey.entries.of[color] = GAMMA_TOP * within_unit(drive);
         }
         round_together(&grey, &fit->primaries, white, curve, i);
     }

@@ -17,9 +17,9 @@ double noise_variance(struct noise noise, double value);
 struct fit {
     const struct curve *loaded; /* when the greys were measured */
     struct matrix primaries;    /* a column of light for each colour, at any scale */
-    bool keeps_white;           /* each colour ends at full drive, whatever white that gives */
-    double black, peak;         /* to aim at, in nits; negative for what was measured */
-    struct noise noise;         /* zeroed, it is judged from the readings */
+
+    double black, peak; /* to aim at, in nits; negative for what was measured */
+    struct noise noise; /* zeroed, it is judged from the readings */
 };
 
 /* The survey's red, green and blue, or BT.709's if it lacks one. False in that case. */

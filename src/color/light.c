@@ -14,6 +14,11 @@ double light_nits(struct triple light)
     return light.of[1];
 }
 
+bool light_is_unseen(struct triple light)
+{
+    return triple_length(light) == 0;
+}
+
 bool light_chromaticity(struct triple light, struct chromaticity *chromaticity)
 {
     double sum = light.of[0] + light.of[1] + light.of[2];
@@ -54,6 +59,42 @@ double lab_difference(struct triple a, struct triple b)
 {
     return cmsCIE2000DeltaE(&(cmsCIELab){a.of[0], a.of[1], a.of[2]},
                             &(cmsCIELab){b.of[0], b.of[1], b.of[2]}, 1, 1, 1);
+}
+
+static const double pq_m1 = 2610.0 / 16384, pq_m2 = 2523.0 / 32, pq_c1 = 3424.0 / 4096,
+                    pq_c2 = 2413.0 / 128, pq_c3 = 2392.0 / 128;
+
+double pq_nits(double signal)
+{
+    double root = pow(fmin(fmax(signal, 0), 1), 1 / pq_m2);
+    return 10000 * pow(fmax(root - pq_c1, 0) / (pq_c2 - pq_c3 * root), 1 / pq_m1);
+}
+
+double pq_signal(double nits)
+{
+    double power = pow(fmax(nits, 0) / 10000, pq_m1);
+    return pow((pq_c1 + pq_c2 * power) / (1 + pq_c3 * power), pq_m2);
+}
+
+/* ICtCp of ITU-R BT.2100, with Ct halved. Both matrices are in 4096ths. */
+static struct triple itp_of(struct triple light)
+{
+    static const struct matrix to_cones = {{{1688, 2146, 262}, {683, 2951, 462}, {99, 309, 3688}}},
+                               to_itp = {{{2048, 2048, 0},
+                                          {3305, -6806.5, 3501.5},
+                                          {17933, -17390, -543}}};
+    const struct matrix to_light = gamut_matrix(&gamuts[GAMUT_BT2020], D65);
+    struct matrix to_rgb;
+    matrix_invert(&to_light, &to_rgb);
+    struct triple cones = matrix_apply(&to_cones, matrix_apply(&to_rgb, light));
+    for (size_t i = 0; i < 3; i++)
+        cones.of[i] = pq_signal(cones.of[i] / 4096) / 4096;
+    return matrix_apply(&to_itp, cones);
+}
+
+double light_difference_itp(struct triple a, struct triple b)
+{
+    return 720 * triple_length(triple_add(itp_of(a), itp_of(b), -1));
 }
 
 bool color_temperature(struct chromaticity chromaticity, double *kelvin)

@@ -26,12 +26,12 @@ static const struct {
 
 static const struct gamut *gamut_of(const struct aim *aim)
 {
-    return aim->gamut ? aim->gamut : &gamuts[0];
+    return aim->gamut ? aim->gamut : aim_container(aim);
 }
 
 static struct triple encoded(const struct aim *aim, struct chromaticity white, struct triple light)
 {
-    const struct matrix to_light = gamut_matrix(gamut_of(aim), white);
+    const struct matrix to_light = gamut_matrix(aim_container(aim), white);
     struct matrix to_rgb;
     matrix_invert(&to_light, &to_rgb);
     return transfer_encode(&aim->transfer, matrix_apply(&to_rgb, light));
@@ -42,7 +42,7 @@ struct triple patch_of_hue(const struct aim *aim, const struct hue *hue, double 
     const struct matrix to_light = gamut_matrix(gamut_of(aim), aim->white);
     const struct triple full = matrix_apply(&to_light, hue->patch);
     struct chromaticity at;
-    if (saturation >= 1)
+    if (saturation >= 1 && gamut_of(aim) == aim_container(aim))
         return transfer_encode(&aim->transfer, hue->patch);
     light_chromaticity(full, &at);
     at = (struct chromaticity){aim->white.x + (at.x - aim->white.x) * saturation,
@@ -112,10 +112,8 @@ bool survey_primaries(const struct survey *survey, struct gamut *primaries)
     return true;
 }
 
-double survey_coverage(const struct survey *survey)
+double survey_coverage(const struct survey *survey, const struct gamut *gamut)
 {
-    struct gamut own = survey->aim.reach;
-    return own.name || survey_primaries(survey, &own)
-               ? within_unit(reach_coverage(&own, gamut_of(&survey->aim)))
-               : 0;
+    struct gamut own;
+    return survey_primaries(survey, &own) ? within_unit(reach_coverage(&own, gamut)) : 0;
 }

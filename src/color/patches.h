@@ -27,7 +27,8 @@ struct phrase patch_name_in(const struct aim *aim, struct triple patch);
 bool survey_find(const struct survey *survey, struct triple patch, struct measurement *found);
 /* The survey's red, green and blue. False if it lacks one. */
 bool survey_primaries(const struct survey *survey, struct gamut *primaries);
-/* The share of the aim's gamut that the display covers, or 0 if that cannot be told. */
-double survey_coverage(const struct survey *survey);
+/* The share of a gamut that the survey's own red, green and blue cover, in u'v'; 0 if it lacks one.
+ */
+double survey_coverage(const struct survey *survey, const struct gamut *gamut);
 
 #endif

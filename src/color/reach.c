@@ -62,49 +62,11 @@ double reach_coverage(const struct gamut *display, const struct gamut *gamut)
     return area_of(&shared) / area_of(&whole);
 }
 
-static bool can_show(const struct matrix *to_shares, struct triple light)
+bool reach_includes(const struct matrix *to_shares, struct triple light)
 {
+    /* The display's corners are measured, and so is its white. */
+    const double beyond_an_edge = 0.002, beyond_white = 1.05;
     const struct triple shares = matrix_apply(to_shares, light);
-    for (size_t color = 0; color < COLORS; color++)
-        if (shares.of[color] < -1e-4 || shares.of[color] > 1 + 1e-4)
-            return false;
-    return true;
-}
-
-/* The most of the colour's chroma that can be shown at that lightness, found by halving. */
-static struct triple most_colorful(const struct matrix *to_shares, struct triple white,
-                                   struct triple lab)
-{
-    double kept = 0;
-    for (int halvings = 1; halvings <= 12; halvings++) {
-        const double more = kept + ldexp(1, -halvings);
-        if (can_show(
-                to_shares,
-                lab_light((struct triple){{lab.of[0], lab.of[1] * more, lab.of[2] * more}}, white)))
-            kept = more;
-    }
-    return (struct triple){{lab.of[0], lab.of[1] * kept, lab.of[2] * kept}};
-}
-
-struct triple reach_nearest(const struct matrix *to_shares, struct triple white,
-                            struct triple wanted)
-{
-    enum { STEPS = 40 };
-    const double lightness_step = 0.25;
-    if (can_show(to_shares, wanted))
-        return wanted;
-    const struct triple lab = light_lab(wanted, white);
-    struct triple best = lab;
-    double least = INFINITY;
-    for (int step = -STEPS; step <= STEPS; step++) {
-        const double lightness = fmin(fmax(lab.of[0] + step * lightness_step, 0), 100);
-        const struct triple near =
-            most_colorful(to_shares, white, (struct triple){{lightness, lab.of[1], lab.of[2]}});
-        const double error = lab_difference(lab, near);
-        if (error < least) {
-            least = error;
-            best = near;
-        }
-    }
-    return lab_light(best, white);
+    return triple_least(shares) >= -beyond_an_edge * triple_length(shares) &&
+           -triple_least(triple_scale(shares, -1)) <= beyond_white;
 }

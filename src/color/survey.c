@@ -42,6 +42,16 @@ struct aim aim_usual(void)
     return (struct aim){{.eotf = EOTF_BT1886, .gamma = STRAIGHT_GAMMA}, D65, NULL};
 }
 
+bool aim_is_hdr(const struct aim *aim)
+{
+    return aim->transfer.eotf == EOTF_PQ || aim->transfer.eotf == EOTF_HLG;
+}
+
+const struct gamut *aim_container(const struct aim *aim)
+{
+    return aim_is_hdr(aim) ? &gamuts[GAMUT_BT2020] : aim->gamut ? aim->gamut : &gamuts[GAMUT_BT709];
+}
+
 struct phrase aim_text(const struct aim *aim)
 {
     static const char *const labels[EOTFS] = {"", "BT.1886", "sRGB", "PQ", "HLG"};
@@ -88,7 +98,8 @@ void survey_add(struct survey *survey, struct triple patch, struct triple light)
 
 void survey_copy(struct survey *to, const struct survey *from)
 {
-    struct survey copy = {from->aim, from->subject, from->date, .is_relative = from->is_relative};
+    struct survey copy = {from->aim, from->subject, from->date, .black_doubt = from->black_doubt,
+                          .is_relative = from->is_relative};
     for (size_t i = 0; i < from->note_count; i++)
         survey_note(&copy, from->notes[i].kind, from->notes[i].text);
     for (size_t i = 0; i < from->count; i++)
@@ -119,6 +130,18 @@ bool survey_light(const struct survey *survey, struct triple patch, struct tripl
     return found > 0;
 }
 
+struct triple survey_white(const struct survey *survey)
+{
+    struct triple white;
+    if (survey_light(survey, patch_grey(1), &white))
+        return white;
+    for (size_t i = 0; i < survey->count; i++)
+        if (patch_is_grey(survey->items[i].patch) &&
+            light_nits(survey->items[i].light) > light_nits(white))
+            white = survey->items[i].light;
+    return white;
+}
+
 static int by_signal(const void *a, const void *b)
 {
     double left = ((const struct measurement *)a)->patch.of[0],
@@ -128,22 +151,28 @@ static int by_signal(const void *a, const void *b)
 
 void survey_greys(const struct survey *survey, struct survey *greys)
 {
-    struct triple light;
-    for (size_t i = 0; i < survey->count; i++) {
-        const struct triple patch = survey->items[i].patch;
-        if (patch_is_grey(patch) && !survey_light(greys, patch, &light) &&
-            survey_light(survey, patch, &light))
-            survey_add(greys, patch, light);
+    for (size_t i = 0; i < survey->count; i++)
+        if (patch_is_grey(survey->items[i].patch))
+            survey_add(greys, survey->items[i].patch, survey->items[i].light);
+    if (!greys->count)
+        return;
+    qsort(greys->items, greys->count, sizeof *greys->items, by_signal);
+    struct measurement *last = greys->items;
+    for (const struct measurement *next = last + 1; next < greys->items + greys->count; next++) {
+        if (patch_equal(next->patch, last->patch))
+            last->light = triple_add(last->light, triple_add(next->light, last->light, -1),
+                                     1 / (double)(++last->repeats + 1));
+        else
+            *++last = *next;
     }
-    if (greys->count)
-        qsort(greys->items, greys->count, sizeof *greys->items, by_signal);
+    greys->count = (size_t)(last - greys->items) + 1;
 }
 
 struct yardstick yardstick_of(const struct aim *aim, double black_nits, double white_nits)
 {
     struct yardstick yardstick = {aim->transfer, light_of(aim->white, white_nits),
-                                  gamut_matrix(aim->gamut ? aim->gamut : &gamuts[0], aim->white)};
-    yardstick.transfer.black = fmax(black_nits, 0);
+                                  gamut_matrix(aim_container(aim), aim->white)};
+    yardstick.transfer.black = aim->transfer.black > 0 ? aim->transfer.black : fmax(black_nits, 0);
     yardstick.transfer.peak = white_nits;
     matrix_invert(&yardstick.to_light, &yardstick.to_rgb);
     yardstick.aim = *aim;
@@ -159,19 +188,14 @@ struct yardstick yardstick_of(const struct aim *aim, double black_nits, double w
 
 struct yardstick survey_yardstick(const struct survey *survey)
 {
-    struct triple black, white;
+    struct triple black;
     survey_light(survey, patch_grey(0), &black);
-    survey_light(survey, patch_grey(1), &white);
-    return yardstick_of(&survey->aim, light_nits(black), light_nits(white));
+    return yardstick_of(&survey->aim, light_nits(black), light_nits(survey_white(survey)));
 }
 
 struct triple yardstick_light(const struct yardstick *yardstick, struct triple patch)
 {
-    const struct triple light =
-        matrix_apply(&yardstick->to_light, transfer_color(&yardstick->transfer, patch));
-    return yardstick->aim.reach.name && !patch_is_grey(patch)
-               ? reach_nearest(&yardstick->to_reach, yardstick->white, light)
-               : light;
+    return matrix_apply(&yardstick->to_light, transfer_color(&yardstick->transfer, patch));
 }
 
 struct grade yardstick_grade(const struct yardstick *yardstick,
@@ -181,13 +205,17 @@ struct grade yardstick_grade(const struct yardstick *yardstick,
                         light = measurement->light;
     double signal = measurement->patch.of[0], white = light_nits(yardstick->white);
     struct grade grade = {
-        lab_difference(light_lab(wanted, yardstick->white), light_lab(light, yardstick->white))};
+        lab_difference(light_lab(wanted, yardstick->white), light_lab(light, yardstick->white)),
+        wanted,
+        !yardstick->aim.reach.name || patch_is_grey(measurement->patch) ||
+            reach_includes(&yardstick->to_reach, wanted)};
     grade.has_color = light_chromaticity(light, &grade.chromaticity);
     if (grade.has_color)
         grade.balance =
             triple_scale(matrix_apply(&yardstick->to_rgb, light), 1 / light_nits(light));
-    grade.has_gamma = grade.has_color && patch_is_grey(measurement->patch) && signal > 1e-3 &&
-                      signal < 1 - 1e-3 && light_nits(wanted) > 0;
+    grade.has_gamma = grade.has_color && !aim_is_hdr(&yardstick->aim) &&
+                      patch_is_grey(measurement->patch) && signal > 1e-3 && signal < 1 - 1e-3 &&
+                      light_nits(wanted) > 0;
     if (grade.has_gamma) {
         grade.gamma = log(light_nits(light) / white) / log(signal);
         grade.wanted_gamma = log(light_nits(wanted) / white) / log(signal);
@@ -200,30 +228,70 @@ struct grade_words yardstick_words(const struct yardstick *yardstick,
 {
     const struct grade grade = yardstick_grade(yardstick, measurement);
     const struct phrase none = {"-"};
-    return (struct grade_words){{patch_name_in(&yardstick->aim, measurement->patch),
-                                 phrase_of("%.4f", light_nits(measurement->light)),
-                                 grade.has_color ? phrase_of("%.4f", grade.chromaticity.x) : none,
-                                 grade.has_color ? phrase_of("%.4f", grade.chromaticity.y) : none,
-                                 grade.has_gamma ? phrase_of("%.2f", grade.gamma) : none,
-                                 phrase_of("%.2f", grade.error)}};
+    return (struct grade_words){
+        {patch_name_in(&yardstick->aim, measurement->patch),
+         phrase_of("%.4f", light_nits(measurement->light)),
+         grade.has_color ? phrase_of("%.4f", grade.chromaticity.x) : none,
+         grade.has_color ? phrase_of("%.4f", grade.chromaticity.y) : none,
+         grade.has_gamma ? phrase_of("%.2f", grade.gamma) : none,
+         phrase_of(grade.is_judged ? "%.2f" : "(%.2f)", grade.error),
+         phrase_of(grade.is_judged ? "%.2f" : "(%.2f)",
+                   light_difference_itp(grade.wanted, measurement->light))}};
+}
+
+static void add_error(struct errors *errors, double error)
+{
+    errors->mean += (error - errors->mean) / (double)++errors->count;
+    errors->worst = fmax(errors->worst, error);
+}
+
+/* Black as far as it is known, or the most that it can be. */
+static void find_contrast(const struct survey *survey, struct summary *summary)
+{
+    struct triple black;
+    if (!survey_light(survey, patch_grey(0), &black))
+        return;
+    double most = fmax(light_nits(black), 0) + 2 * survey->black_doubt;
+    summary->contrast_is_bound =
+        light_is_unseen(black) || light_nits(black) < 3 * survey->black_doubt;
+    if (light_is_unseen(black)) {
+        most = summary->white_nits;
+        for (size_t i = 0; i < survey->count; i++)
+            if (light_nits(survey->items[i].light) > 0)
+                most = fmin(most, light_nits(survey->items[i].light));
+    }
+    const double nits = summary->contrast_is_bound ? most : light_nits(black);
+    summary->contrast = nits > 1e-9 ? summary->white_nits / nits : 0;
+    /* A bound is given to two figures, and one that any projector meets says nothing. */
+    if (summary->contrast_is_bound) {
+        const double unit = pow(10, floor(log10(fmax(summary->contrast, 1))) - 1);
+        summary->contrast = summary->contrast < 500 ? 0 : floor(summary->contrast / unit) * unit;
+    }
 }
 
 struct summary survey_summary(const struct survey *survey)
 {
     const struct yardstick yardstick = survey_yardstick(survey);
     struct summary summary = {.white_nits = yardstick.transfer.peak};
-    for (size_t i = 0; i < survey->count; i++) {
-        double error = yardstick_grade(&yardstick, &survey->items[i]).error;
-        summary.mean_error += error / (double)survey->count;
-        summary.worst_error = fmax(summary.worst_error, error);
+    struct errors all = {0};
+    for (const struct measurement *item = survey->items; item < survey->items + survey->count;
+         item++) {
+        const struct grade grade = yardstick_grade(&yardstick, item);
+        summary.beyond_reach += !grade.is_judged;
+        if (!grade.is_judged)
+            continue;
+        add_error(&all, grade.error);
+        add_error(patch_is_grey(item->patch) ? &summary.greys : &summary.colors, grade.error);
+        if (aim_is_hdr(&survey->aim))
+            add_error(&summary.itp, light_difference_itp(grade.wanted, item->light));
     }
-    struct triple white;
+    summary.mean_error = all.mean;
+    summary.worst_error = all.worst;
     struct chromaticity chromaticity;
-    if (!survey_light(survey, patch_grey(1), &white) || !light_chromaticity(white, &chromaticity) ||
+    if (!light_chromaticity(survey_white(survey), &chromaticity) ||
         !color_temperature(chromaticity, &summary.kelvin))
         summary.kelvin = 0;
-    if (yardstick.transfer.black > 1e-9)
-        summary.contrast = summary.white_nits / yardstick.transfer.black;
+    find_contrast(survey, &summary);
     if (survey->is_relative)
         summary.white_nits = 0;
     return summary;
@@ -247,5 +315,7 @@ struct phrase summary_temperature(const struct summary *summary)
 
 struct phrase summary_contrast(const struct summary *summary)
 {
-    return summary->contrast > 0 ? phrase_of("%.0f:1", summary->contrast) : phrase_of("unknown");
+    return summary->contrast > 0
+               ? phrase_of("%s%.0f:1", summary->contrast_is_bound ? "over " : "", summary->contrast)
+               : phrase_of("unknown");
 }

@@ -8,7 +8,7 @@
 
 #define NITS_IN_A_FOOT_LAMBERT 3.4262591
 
-enum { SURVEY_MAX = 4096, HUES = 6 };
+enum { SURVEY_MAX = 10000, /* a cube of 21 steps a side, and a grey scale */ HUES = 6 };
 
 /* A patch is a triple of red, green and blue signals. These are the primaries, then the
  * secondaries. */
@@ -25,11 +25,11 @@ bool patch_equal(struct triple a, struct triple b);
 struct phrase patch_name(struct triple patch);
 
 struct aim {
-    struct transfer transfer; /* its black and peak are taken from the readings */
+    struct transfer
+        transfer; /* its peak is taken from the readings, and its black unless it has one */
     struct chromaticity white;
     const struct gamut *gamut; /* NULL if only greys are aimed at */
-    struct gamut
-        reach; /* of the display; with a name, colours beyond it are judged by the nearest within */
+    struct gamut reach;        /* of the display; with a name, colours beyond it are not judged */
 };
 
 /* In CIEDE2000. */
@@ -41,6 +41,9 @@ struct tolerance {
 
 /* BT.1886 and D65. */
 struct aim aim_usual(void);
+bool aim_is_hdr(const struct aim *aim);
+/* The primaries in which its signals are given: HDR always travels in BT.2020. */
+const struct gamut *aim_container(const struct aim *aim);
 /* "BT.1886, D65, BT.709" */
 struct phrase aim_text(const struct aim *aim);
 
@@ -58,7 +61,11 @@ enum note_kind {
     NOTE_LIGHT_HOURS,
     NOTE_TOLERANCE,
     NOTE_CHANGE,  /* one for each setting: its name, and what it was and is, with " | " between */
-    NOTE_WARNING, /* about the file that it was read from */
+    NOTE_FINDING, /* one for each of the set-up check's */
+    NOTE_CORRECTION,
+    NOTE_PATTERNS,
+    NOTE_LUMINANCE, /* that was aimed at */
+    NOTE_WARNING,   /* about the file that it was read from */
     NOTE_KINDS,
 };
 
@@ -74,7 +81,9 @@ struct survey {
     struct phrase date;
     struct measurement *items;
     size_t count;
-    bool is_relative; /* its brightness is unknown, and white stands at 100 */
+    double black_doubt; /* the deviation of black's reading, in cd/m2; 0 if it is not known */
+    bool is_hcfr_chart; /* its patches are as in SDR until survey_settle_patches */
+    bool is_relative;   /* its brightness is unknown, and white stands at 100 */
     struct note *notes;
     size_t note_count;
 };
@@ -91,6 +100,8 @@ void survey_copy(struct survey *to, const struct survey *from);
 void survey_free(struct survey *survey);
 /* The mean of the patch's readings. False if there is none. */
 bool survey_light(const struct survey *survey, struct triple patch, struct triple *light);
+/* The light of 100 %, or else of the brightest grey. */
+struct triple survey_white(const struct survey *survey);
 /* Adds the greys to `greys`, in rising order and each once. */
 void survey_greys(const struct survey *survey, struct survey *greys);
 
@@ -110,6 +121,8 @@ struct triple yardstick_light(const struct yardstick *yardstick, struct triple p
 
 struct grade {
     double error; /* CIEDE2000 */
+    struct triple wanted;
+    bool is_judged; /* it is within the display's reach */
     bool has_color, has_gamma;
     struct chromaticity chromaticity;
     struct triple balance; /* red, green and blue; 1 each for a grey of the right colour */
@@ -119,9 +132,10 @@ struct grade {
 struct grade yardstick_grade(const struct yardstick *yardstick,
                              const struct measurement *measurement);
 
-enum { GRADE_WORDS = 6 };
+enum { GRADE_WORDS = 7 };
 
-/* The patch, its luminance, x, y, gamma and error, with "-" for what it does not have. */
+/* The patch, its luminance, x, y, gamma, error and delta E ITP, with "-" for what it does not have.
+ * The errors of a colour beyond reach are in brackets. */
 struct grade_words {
     struct phrase of[GRADE_WORDS];
 };
@@ -129,9 +143,17 @@ struct grade_words {
 struct grade_words yardstick_words(const struct yardstick *yardstick,
                                    const struct measurement *measurement);
 
+struct errors {
+    double mean, worst;
+    size_t count;
+};
+
 struct summary {
-    double mean_error, worst_error;
+    double mean_error, worst_error; /* of all that is judged */
+    struct errors greys, colors, itp;
+    size_t beyond_reach;
     double white_nits, kelvin, contrast; /* 0 where they cannot be told */
+    bool contrast_is_bound; /* black is mostly noise, and the contrast is at least this */
 };
 
 struct summary survey_summary(const struct survey *survey);
@@ -139,7 +161,7 @@ struct summary survey_summary(const struct survey *survey);
 bool summary_is_within(const struct summary *summary, struct tolerance tolerance);
 /* "48.0 cd/m2", or "unknown". */
 struct phrase summary_white(const struct summary *summary);
-/* "6504 K" and "12000:1", or "unknown". */
+/* "6504 K", and "12000:1" or "over 15000:1"; or "unknown". */
 struct phrase summary_temperature(const struct summary *summary);
 struct phrase summary_contrast(const struct summary *summary);
 

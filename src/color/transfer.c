@@ -1,25 +1,10 @@
 #include "color/transfer.h"
 #include "base/base.h"
+#include "color/light.h"
 
 #include <math.h>
 
 const char *const eotf_names[EOTFS] = {"power", "bt1886", "srgb", "pq", "hlg"};
-
-/* SMPTE ST 2084 */
-static const double pq_m1 = 2610.0 / 16384, pq_m2 = 2523.0 / 32, pq_c1 = 3424.0 / 4096,
-                    pq_c2 = 2413.0 / 128, pq_c3 = 2392.0 / 128;
-
-static double pq_nits(double signal)
-{
-    double root = pow(within_unit(signal), 1 / pq_m2);
-    return 10000 * pow(fmax(root - pq_c1, 0) / (pq_c2 - pq_c3 * root), 1 / pq_m1);
-}
-
-static double pq_signal(double nits)
-{
-    double power = pow(nits / 10000, pq_m1);
-    return pow((pq_c1 + pq_c2 * power) / (1 + pq_c3 * power), pq_m2);
-}
 
 /* The EETF of ITU-R BT.2390. */
 static double roll_off(const struct transfer *transfer, double signal)

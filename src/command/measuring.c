@@ -5,6 +5,7 @@
 #include "color/patches.h"
 #include "command/target_curve.h"
 #include "format/light_text.h"
+#include "format/readings/ccmx.h"
 #include "format/user/patch_file.h"
 #include "loop/signals.h"
 
@@ -93,6 +94,25 @@ static bool plan_instruments(struct context *context, const char *const *options
                       "command:COMMAND or manual, or put it in the profile");
 }
 
+static bool read_correction(struct context *context, const char *path,
+                            struct correction *correction, struct error *error)
+{
+    if (!path || !*path || context->files_unchecked)
+        return true;
+    char *text = context_read(context, path, error);
+    const bool ok = text && ccmx_parse(text, path, correction, error);
+    free(text);
+    return ok;
+}
+
+static bool read_bank(const char **typed, struct error *error)
+{
+    static const char *const banks[] = {"custom-1", "custom-2", "custom-3"};
+    const char *const *bank = *typed ? NAME_LOOKUP("bank", *typed, banks, error) : typed;
+    *typed = bank ? *bank : NULL;
+    return bank != NULL;
+}
+
 bool measuring_plan(struct context *context, const char *const *options,
                     struct measuring_plan *plan, struct error *error)
 {
@@ -106,7 +126,14 @@ bool measuring_plan(struct context *context, const char *const *options,
          number_whole("--points", merged[OPT_POINTS], LEAST_POINTS, MOST_POINTS, &points, error)) &&
         tolerance_parse(merged[OPT_TOLERANCE], &plan->tolerance, error) &&
         (!merged[OPT_LUMINANCE] || luminance_parse(merged[OPT_LUMINANCE], &plan->nits, error)) &&
-        plan_instruments(context, merged, &plan->instruments, error);
+        read_bank(&merged[OPT_BANK], error) &&
+        plan_instruments(context, merged, &plan->instruments, error) &&
+        read_correction(context, merged[OPT_CORRECTION], &plan->instruments.correction, error);
+    plan->instruments.aim = plan->aim;
+    if (ok && aim_is_hdr(&plan->aim) && plan->instruments.patterns &&
+        plan->instruments.patterns->sends_any_signal && plan->instruments.patterns_setup.bits == 8)
+        return fail_usage(error,
+                          "this pattern generator sends HDR with 10 bits; leave out --bits 8");
     plan->points = (size_t)points;
     return ok;
 }
@@ -123,6 +150,30 @@ bool measuring_open(const struct context *context, const struct measuring_plan *
     if (scans)
         session_hand_over(session);
     return opened;
+}
+
+bool measuring_check_setup(struct call *call, const struct measuring_plan *plan,
+                           struct meter_job *meter_job)
+{
+    const struct findings *findings = &meter_job->findings;
+    const bool dry_run = call->options[OPT_DRY_RUN] != NULL,
+               switches = instruments_choose_signal(&plan->instruments);
+    meter_job->setup.signal_will_follow = dry_run && switches;
+    if (!dry_run && (switches || aim_is_hdr(&plan->aim)) &&
+        !(measuring_open(call->context, plan, meter_job->instruments, call->error) &&
+          meter_job_await_signal(meter_job)))
+        return false;
+    if (!meter_job_check_setup(meter_job))
+        return false;
+    for (const struct finding *at = findings->of; !dry_run && at < findings->of + findings->count;
+         at++) {
+        if (at->kind != FINDING_FINE &&
+            (meter_job->setup.only_measures || (at->kind == FINDING_STOP && call->force)))
+            caution(call->context, "%s", at->text.text);
+        else if (at->kind != FINDING_FINE && at->kind != FINDING_STOP)
+            notice(call->context, "%s", at->text.text);
+    }
+    return true;
 }
 
 bool measuring_patches(struct call *call, const struct measuring_plan *plan, struct survey *patches)
@@ -142,6 +193,8 @@ bool measuring_patches(struct call *call, const struct measuring_plan *plan, str
     if (!text)
         error_append(call->error, "; --patches takes saturation, colorchecker or a file");
     const bool ok = text && patch_file_parse(text, wanted, patches, call->error);
+    if (ok && !call->check && *survey_noted(patches, NOTE_WARNING))
+        notice(call->context, "%s: %s", wanted, survey_noted(patches, NOTE_WARNING));
     free(text);
     return ok;
 }
@@ -150,8 +203,21 @@ struct meter_job measuring_job(struct call *call, const struct measuring_plan *p
                                struct job *job, struct instruments *instruments,
                                const struct survey *patches)
 {
-    return (struct meter_job){job,          instruments, plan->aim,
-                              plan->points, patches,     &call->context->measuring.running};
+    return (struct meter_job){job,
+                              instruments,
+                              plan->aim,
+                              plan->points,
+                              patches,
+                              &call->context->measuring.running,
+                              {call->projector, plan->aim, plan->options[OPT_BANK], call->force}};
+}
+
+const char *measuring_meter_name(const char *meter)
+{
+    return !meter                           ? "simulated"
+           : name_starts(meter, "spotread") ? "ArgyllCMS spotread"
+           : name_starts(meter, "manual")   ? "read by hand"
+                                            : "read by a command";
 }
 
 void measuring_note(const char *const *options, struct survey *survey)
@@ -161,10 +227,6 @@ void measuring_note(const char *const *options, struct survey *survey)
     survey_note(survey, NOTE_CALIBRATOR, options[OPT_CALIBRATOR]);
     survey_note(survey, NOTE_REMARKS, options[OPT_NOTES]);
     survey_note(survey, NOTE_TOLERANCE, options[OPT_TOLERANCE]);
-    /* A command may hold what is not for a customer's eyes. */
     if (meter)
-        survey_note(survey, NOTE_METER,
-                    name_starts(meter, "spotread") ? "ArgyllCMS spotread"
-                    : name_starts(meter, "manual") ? "read by hand"
-                                                   : "read by a command");
+        survey_note(survey, NOTE_METER, measuring_meter_name(meter));
 }

@@ -28,6 +28,10 @@ bool measuring_aim(const struct context *context, const char *const *options, st
 bool measuring_open(const struct context *context, const struct measuring_plan *plan,
                     struct instruments *instruments, struct error *error);
 
+/* For a job that has begun: checks the set-up, and tells what is found. If the pattern source or
+ * the aim may change the signal, it opens the instruments first. */
+bool measuring_check_setup(struct call *call, const struct measuring_plan *plan,
+                           struct meter_job *meter_job);
 /* Adds what --patches names to `patches`, which the caller frees also after a failure. */
 bool measuring_patches(struct call *call, const struct measuring_plan *plan,
                        struct survey *patches);
@@ -37,6 +41,9 @@ struct meter_job measuring_job(struct call *call, const struct measuring_plan *p
                                const struct survey *patches);
 /* Notes the client, the meter and the like. */
 void measuring_note(const char *const *options, struct survey *survey);
+/* What to call the meter of --meter, which may be NULL. A command may hold what is not for a
+ * customer's eyes. */
+const char *measuring_meter_name(const char *meter);
 /* Whether the option belongs to the curve, so that a new --gamma or --eotf replaces it. */
 bool option_is_of_curve(enum option_id id);
 

@@ -40,6 +40,8 @@ enum option_id {
     OPT_WHITE,
     OPT_GAMUT,
     OPT_METER,
+    OPT_CORRECTION,
+    OPT_REFERENCE,
     OPT_PATTERNS,
     OPT_POINTS,
     OPT_SETTLE,
@@ -48,6 +50,7 @@ enum option_id {
     OPT_BITS,
     OPT_PATCHES,
     OPT_LUMINANCE,
+    OPT_BANK,
     OPT_TOLERANCE,
     OPT_CLIENT,
     OPT_CALIBRATOR,
@@ -87,10 +90,10 @@ const struct option_info *option_awaiting_value(const char *word);
 #define AIM_OPTIONS                                                                     \
     "--gamma --eotf --source-peak --source-black --white --gamut --tolerance --client " \
     "--calibrator --notes"
-#define MEASURE_OPTIONS \
-    "--meter --patterns --points --settle --video-levels --window --bits --patches " AIM_OPTIONS
+#define INSTRUMENT_OPTIONS "--meter --patterns --settle --video-levels --window --bits"
+#define MEASURE_OPTIONS INSTRUMENT_OPTIONS " --correction --points --patches " AIM_OPTIONS
 /* What calibrate takes. The full screen takes them too, for its Measure panel, and so does a
  * profile. */
-#define MEASURING_OPTIONS MEASURE_OPTIONS " --luminance"
+#define MEASURING_OPTIONS MEASURE_OPTIONS " --luminance --bank --reference"
 
 #endif

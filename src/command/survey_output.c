@@ -5,47 +5,91 @@
 #include "format/readings/survey_file.h"
 
 #include <math.h>
+#include <string.h>
 
-static void say_row(struct context *context, const struct grade_words *words)
+static void say_row(struct context *context, const struct grade_words *words, bool hdr)
 {
-    say(context, "%-13s %9s %7s %7s %6s %7s", words->of[0].text, words->of[1].text,
-        words->of[2].text, words->of[3].text, words->of[4].text, words->of[5].text);
+    say(context, "%-13s %9s %7s %7s %*s %7s", words->of[0].text, words->of[1].text,
+        words->of[2].text, words->of[3].text, hdr ? 7 : 6, words->of[hdr ? 5 : 4].text,
+        words->of[hdr ? 6 : 5].text);
 }
 
 void say_patches(struct context *context, const struct survey *survey)
 {
     const struct yardstick yardstick = survey_yardstick(survey);
+    const bool hdr = aim_is_hdr(&survey->aim);
     say_row(context,
-            &(struct grade_words){{{"level"}, {"cd/m2"}, {"x"}, {"y"}, {"gamma"}, {"dE2000"}}});
+            &(struct grade_words){
+                {{"level"}, {"cd/m2"}, {"x"}, {"y"}, {"gamma"}, {"dE2000"}, {"dE ITP"}}},
+            hdr);
     for (size_t i = 0; i < survey->count; i++) {
         const struct grade_words words = yardstick_words(&yardstick, &survey->items[i]);
-        say_row(context, &words);
+        say_row(context, &words, hdr);
     }
     say(context, "%s", "");
 }
 
+static void say_cells(struct context *context, const char *label, const struct phrase *cells,
+                      size_t count)
+{
+    say(context, "%-19s %-*s%s", label, count > 1 ? GREATER(13, (int)strlen(cells[0].text) + 2) : 0,
+        cells[0].text, count > 1 ? cells[1].text : "");
+}
+
+static void say_coverage(struct context *context, const struct survey *surveys, size_t count,
+                         const struct gamut *gamut)
+{
+    const double first = survey_coverage(surveys, gamut),
+                 last = survey_coverage(&surveys[count - 1], gamut);
+    const struct phrase cells[] = {phrase_of("%.1f %%", 100 * first),
+                                   phrase_of("%.1f %% of %s, in u'v'", 100 * last, gamut->label)};
+    if (last > 0)
+        say_cells(context, "coverage", cells + (count < 2), count);
+}
+
 void say_summaries(struct context *context, const struct survey *surveys, size_t count)
 {
-    static const char *const labels[] = {"mean error", "worst error", "white", "colour temperature",
-                                         "contrast"};
-    say(context, "%-19s %s", "aim", aim_text(&surveys->aim).text);
+    static const char *const labels[] = {"mean error",         "worst error", "white",
+                                         "colour temperature", "contrast",    "mean dE ITP",
+                                         "worst dE ITP"};
+    const struct aim *aim = &surveys[count - 1].aim;
+    const struct summary summaries[] = {survey_summary(surveys),
+                                        survey_summary(&surveys[count - 1])};
+    say(context, "%-19s %s", "aim", aim_text(aim).text);
     if (count > 1)
         say(context, "%-19s %-12s %s", "", "before", "after");
-    for (size_t row = 0; row < COUNT_OF(labels); row++) {
-        struct phrase cells[2] = {0};
-        for (size_t i = 0; i < count; i++) {
-            const struct summary summary = survey_summary(&surveys[i]);
-            const struct phrase facts[] = {
-                phrase_of("%.2f", summary.mean_error), phrase_of("%.2f", summary.worst_error),
-                summary_white(&summary), summary_temperature(&summary), summary_contrast(&summary)};
+    for (size_t row = 0; row < COUNT_OF(labels) - (aim_is_hdr(aim) ? 0 : 2); row++) {
+        struct phrase cells[2];
+        for (size_t i = 0; i < 2; i++) {
+            const struct summary *summary = &summaries[i];
+            const struct phrase facts[] = {phrase_of("%.2f", summary->mean_error),
+                                           phrase_of("%.2f", summary->worst_error),
+                                           summary_white(summary),
+                                           summary_temperature(summary),
+                                           summary_contrast(summary),
+                                           phrase_of("%.2f", summary->itp.mean),
+                                           phrase_of("%.2f", summary->itp.worst)};
             cells[i] = facts[row];
         }
-        say(context, "%-19s %-*s%s", labels[row], count > 1 ? 13 : 0, cells[0].text, cells[1].text);
+        say_cells(context, labels[row], cells, count);
     }
-    const struct survey *last = &surveys[count - 1];
-    if (last->aim.gamut && survey_coverage(last) > 0)
-        say(context, "%-19s %.1f %% of %s", "coverage", 100 * survey_coverage(last),
-            last->aim.gamut->label);
+    if (aim->gamut)
+        say_coverage(context, surveys, count, aim->gamut);
+    if (aim->gamut == &gamuts[GAMUT_BT2020])
+        say_coverage(context, surveys, count, &gamuts[GAMUT_P3]);
+    if (summaries[1].beyond_reach)
+        say(context, "%-19s %zu colours, in brackets, which are not judged", "beyond reach",
+            summaries[1].beyond_reach);
+}
+
+void note_findings(const struct findings *findings, struct survey *survey)
+{
+    for (const struct finding *at = findings->of; at < findings->of + findings->count; at++) {
+        struct text note = {0};
+        text_printf(&note, "%s | %s", finding_word(at->kind), at->text.text);
+        survey_note(survey, NOTE_FINDING, note.data);
+        text_free(&note);
+    }
 }
 
 static void add_number(cJSON *object, const char *name, double number, bool known)
@@ -69,6 +113,10 @@ static cJSON *json_of_patch(const struct yardstick *yardstick,
     add_number(object, "y", grade.chromaticity.y, grade.has_color);
     add_number(object, "gamma", grade.gamma, grade.has_gamma);
     add_number(object, "error", grade.error, true);
+    if (aim_is_hdr(&yardstick->aim))
+        add_number(object, "error-itp", light_difference_itp(grade.wanted, measurement->light),
+                   true);
+    cJSON_AddBoolToObject(object, "judged", grade.is_judged);
     return object;
 }
 
@@ -84,10 +132,18 @@ cJSON *json_of_survey(const struct survey *survey)
     add_number(object, "mean-error", summary.mean_error, true);
     add_number(object, "worst-error", summary.worst_error, true);
     add_number(object, "white", summary.white_nits, !survey->is_relative);
-    if (survey->aim.gamut)
-        add_number(object, "coverage", 100 * survey_coverage(survey), survey_coverage(survey) > 0);
+    for (size_t i = 0; survey->aim.gamut && i < 1U + (survey->aim.gamut == &gamuts[GAMUT_BT2020]);
+         i++) {
+        const double coverage = survey_coverage(survey, i ? &gamuts[GAMUT_P3] : survey->aim.gamut);
+        add_number(object, i ? "coverage-p3" : "coverage", 100 * coverage, coverage > 0);
+    }
+    if (aim_is_hdr(&survey->aim)) {
+        add_number(object, "mean-error-itp", summary.itp.mean, true);
+        add_number(object, "worst-error-itp", summary.itp.worst, true);
+    }
     add_number(object, "color-temperature", round(summary.kelvin), summary.kelvin > 0);
     add_number(object, "contrast", round(summary.contrast), summary.contrast > 0);
+    cJSON_AddBoolToObject(object, "contrast-is-bound", summary.contrast_is_bound);
     return object;
 }
 

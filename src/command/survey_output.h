@@ -2,7 +2,7 @@
 #ifndef DILA_COMMAND_SURVEY_OUTPUT_H
 #define DILA_COMMAND_SURVEY_OUTPUT_H
 
-#include "color/survey.h"
+#include "calibrate/setup.h"
 #include "command/verb.h"
 
 #include <cJSON.h>
@@ -13,6 +13,8 @@
 void say_patches(struct context *context, const struct survey *survey);
 /* Side by side under "before" and "after", if there are two. */
 void say_summaries(struct context *context, const struct survey *surveys, size_t count);
+/* Notes them in the survey, for its report. */
+void note_findings(const struct findings *findings, struct survey *survey);
 cJSON *json_of_survey(const struct survey *survey);
 
 /* Passes on what its reader found amiss, unless this is the check. */

@@ -115,6 +115,6 @@ bool verb_run(struct call *call), verb_expect(struct call *call), verb_wait(stru
 bool verb_sleep(struct call *call), verb_selftest(struct call *call), verb_help(struct call *call);
 
 bool verb_measure(struct call *call), verb_calibrate(struct call *call),
-    verb_report(struct call *call);
+    verb_match_meter(struct call *call), verb_report(struct call *call);
 
 #endif

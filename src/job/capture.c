@@ -1,7 +1,5 @@
 #include "job/capture.h"
 
-#include "job/access.h"
-
 #include <stdlib.h>
 #include <string.h>
 
@@ -205,6 +203,20 @@ bool capture(struct job *job, struct snapshot *snapshot, struct extent extent)
     free(items);
 
     return ok && capture_elsewhere(job, snapshot, extent);
+}
+
+bool back_up_items(struct job *job, const char *stem, const struct item *items, size_t count)
+{
+    snapshot_init(&job->backup, &job->projector->identity);
+    for (const struct item *item = items; item < items + count; item++) {
+        if (item->state != ITEM_UNREAD && !item->unknown_selector)
+            add_value(&job->backup, &item->place, &item->value);
+        if (item->installation_unknown)
+            snapshot_add(&job->backup, &item->place,
+                         &(struct entry){setting_named("lens-memory"), (char[]){"no answer"},
+                                         .unread = true});
+    }
+    return job_save_backup(job, stem);
 }
 
 bool capture_backup(struct job *job, const char *stem)

@@ -42,8 +42,13 @@ enum proof guard_prove(struct projector *projector, const struct place *place, s
                        struct error *error)
 {
     enum proof proof = PROOF_HOLDS;
-    for (size_t i = place->depth; proof == PROOF_HOLDS && i--;)
-        proof = prove_step(projector, &place->steps[i], since, error);
+    /* It goes on past a bank that has moved, since the mode above may be the cause. */
+    for (size_t i = place->depth; proof != PROOF_LOST && i--;) {
+        const enum proof step = proof == PROOF_HOLDS || !i
+                                    ? prove_step(projector, &place->steps[i], since, error)
+                                    : proof;
+        proof = GREATER(proof, step);
+    }
     if (proof == PROOF_LOST || !unit_check_again(projector, error))
         return PROOF_LOST;
     if (projector->takeovers == since.takeovers)

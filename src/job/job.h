@@ -95,11 +95,11 @@ bool job_save_backup(struct job *job, const char *stem);
 /* A new, empty file for a backup of another kind, or NULL. See store_dated_path. */
 char *job_backup_path(const struct job *job, const char *stem, const char *extension);
 
-/* Puts back all that was written tentatively. */
-enum place_result job_revert(struct job *job);
+/* Puts back what was written tentatively to a setting, or with NULL to any. */
+enum place_result job_revert(struct job *job, const struct setting *setting);
 /* Makes it final instead. */
 void job_commit(struct job *job);
-/* Tells of each value that is not as the job found it, in the catalogue's order. */
+/* Tells of each value that is not to be as the job found it, in the catalogue's order. */
 void job_list_changes(const struct job *job,
                       void (*changed)(void *owner, const char *name, const char *from,
                                       const char *to),

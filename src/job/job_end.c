@@ -41,9 +41,12 @@ static enum place_result return_all(struct job *job, bool visits_too)
     return worst;
 }
 
-enum place_result job_revert(struct job *job)
+enum place_result job_revert(struct job *job, const struct setting *setting)
 {
-    return return_all(job, false);
+    for (struct account *account = job->accounts; setting && account; account = account->next)
+        if (account->setting == setting && account->intent == INTENT_TENTATIVE)
+            return place_return(job, account);
+    return setting ? PLACE_DONE : return_all(job, false);
 }
 
 void job_commit(struct job *job)
@@ -61,6 +64,7 @@ void job_list_changes(const struct job *job,
     for (const struct setting *setting = NULL; (setting = setting_after(setting));)
         for (const struct account *account = job->accounts; account; account = account->next)
             if (account->setting == setting && account->sent.row &&
+                account->intent != INTENT_VISIT &&
                 !value_equal(&account->value, &account->original))
                 changed(owner, setting->name,
                         value_shown(job, &account->original, "the old table").text,

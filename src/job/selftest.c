@@ -81,7 +81,7 @@ static bool try_values(const struct selftest *test, const struct item *item)
         for (size_t i = 0; i < count; i++)
             if (value_equal(&values[i], &item->value) == last && !try_value(test, item, &values[i]))
                 return false;
-    return job_revert(test->job) == PLACE_DONE;
+    return job_revert(test->job, NULL) == PLACE_DONE;
 }
 
 /* Some settings work only on a custom bank, so they are tried on the first. */

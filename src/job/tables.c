@@ -59,18 +59,3 @@ enum place_result tables_write(struct job *job, const struct tables *tables,
     }
     return PLACE_DONE;
 }
-
-bool tables_back_up(struct job *job, const char *stem, const struct item *tables, size_t count)
-{
-    snapshot_init(&job->backup, &job->projector->identity);
-    for (const struct item *item = tables; item < tables + count; item++) {
-        struct entry entry = {item->setting, spelling_of(&item->value, &job->projector->identity)};
-        snapshot_add(&job->backup, &item->place, &entry);
-        free(entry.text);
-        if (item->installation_unknown)
-            snapshot_add(&job->backup, &item->place,
-                         &(struct entry){setting_named("lens-memory"), (char[]){"no answer"},
-                                         .unread = true});
-    }
-    return job_save_backup(job, stem);
-}

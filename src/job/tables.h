@@ -23,7 +23,5 @@ enum read_result tables_input_level(struct job *job, enum input_level *level);
 /* Writes tentatively, and only the colours that differ, since each write wears the EEPROM. */
 enum place_result tables_write(struct job *job, const struct tables *tables,
                                const struct curve *curve);
-/* Makes the tables, as the very bytes that were read, the job's backup. */
-bool tables_back_up(struct job *job, const char *stem, const struct item *tables, size_t count);
 
 #endif

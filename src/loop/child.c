@@ -113,6 +113,12 @@ static void take_in(int *fd, struct text *text)
     }
 }
 
+void child_take_in(struct child *child)
+{
+    take_in(&child->output, &child->said);
+    take_in(&child->errors, &child->complained);
+}
+
 bool child_listen(struct child *child)
 {
     int status;
@@ -125,8 +131,7 @@ bool child_listen(struct child *child)
     child->ended = found > 0 || (found < 0 && errno == ECHILD);
     if (found > 0)
         child->status = WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
-    take_in(&child->output, &child->said);
-    take_in(&child->errors, &child->complained);
+    child_take_in(child);
     return !child->ended;
 }
 

@@ -28,7 +28,9 @@ enum child_output {
 /* `variables` are NAME=VALUE, added to our own. Both lists end with NULL. Gives 0 or an errno. */
 int child_start(struct child *child, struct loop *loop, const char *const *arguments,
                 const char *const *variables, enum child_output output);
-/* Takes in what it has printed, after a short wait for more. False once it has ended. */
+/* Takes in what it has printed so far. */
+void child_take_in(struct child *child);
+/* The same, after a short wait for more. False once it has ended. */
 bool child_listen(struct child *child);
 bool child_send(struct child *child, const char *text);
 /* Asks it to end, insists after a moment, and frees the rest. */

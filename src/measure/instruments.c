@@ -2,26 +2,47 @@
 
 enum { SHOWINGS = 3 };
 
+bool instruments_choose_signal(const struct instruments_plan *plan)
+{
+    return plan->patterns
+               ? plan->patterns->sends_any_signal
+               : !plan->meter && plan->built_in.patterns && plan->built_in.patterns->send_signal;
+}
+
+bool instruments_change_meter(struct instruments *instruments, const struct instruments_plan *plan,
+                              struct error *error)
+{
+    if (instruments->own_meter)
+        instruments->own_meter->close(instruments->own_meter);
+    instruments->by_hand =
+        (plan->meter && plan->meter->by_hand) || (plan->patterns && plan->patterns->by_hand);
+    instruments->correction = plan->correction;
+    instruments->own_meter = plan->meter ? plan->meter->open(&plan->meter_setup, error) : NULL;
+    instruments->meter = plan->meter ? instruments->own_meter : plan->built_in.meter;
+    return instruments->meter != NULL;
+}
+
 bool instruments_open(struct instruments *instruments, const struct instruments_plan *plan,
                       struct error *error)
 {
-    const bool typed = plan->meter && plan->meter->by_hand,
-               by_hand = typed || (plan->patterns && plan->patterns->by_hand);
-    *instruments = (struct instruments){
-        plan->meter_setup.loop, plan->built_in.meter, .settle = plan->settle, .by_hand = by_hand,
-        /* The built-in meter sees nothing of a real source. */
-        .delay_unknown = !plan->settle_given && !by_hand && (plan->meter || !plan->patterns)};
-    if (!plan->meter)
-        instruments->patterns = plan->built_in.patterns;
-    if (plan->meter && !(instruments->meter = instruments->own_meter =
-                             plan->meter->open(&plan->meter_setup, error)))
+    *instruments = (struct instruments){plan->meter_setup.loop, .settle = plan->settle,
+                                        .patterns = plan->meter ? NULL : plan->built_in.patterns};
+    if (!instruments_change_meter(instruments, plan, error))
         return false;
+    /* The built-in meter sees nothing of a real source. */
+    instruments->delay_unknown =
+        !plan->settle_given && !instruments->by_hand && (plan->meter || !plan->patterns);
     /* Someone who is asked for a patch's reading needs no second question to show it. */
-    if (!plan->patterns || (plan->patterns->by_hand && typed))
-        return true;
-    instruments->patterns = instruments->own_patterns =
-        plan->patterns->open(&plan->patterns_setup, error);
-    return instruments->patterns != NULL;
+    if (plan->patterns && !(plan->patterns->by_hand && plan->meter && plan->meter->by_hand) &&
+        !(instruments->patterns = instruments->own_patterns =
+              plan->patterns->open(&plan->patterns_setup, error)))
+        return false;
+    const enum sending sending =
+        instruments_choose_signal(plan)
+            ? instruments->patterns->send_signal(instruments->patterns, &plan->aim, error)
+            : SENDING_ALREADY;
+    instruments->switched = sending != SENDING_ALREADY;
+    return sending != SENDING_FAILED;
 }
 
 bool instruments_show(struct instruments *instruments, struct triple patch, struct error *error)
@@ -55,6 +76,8 @@ enum meter_result instruments_read(struct instruments *instruments, struct tripl
             (void)fail_cancelled(error);
             return METER_FAILED;
         }
+        if (result == METER_READ && *instruments->correction.name.text)
+            measurement->light = matrix_apply(&instruments->correction.matrix, measurement->light);
         if (instruments->showing)
             return result;
     }
@@ -68,6 +91,8 @@ void instruments_close(struct instruments *instruments)
     if (!instruments->loop)
         return;
     task_shield(instruments->loop);
+    if (instruments->switched)
+        instruments->patterns->send_signal(instruments->patterns, NULL, &(struct error){0});
     if (instruments->own_patterns)
         instruments->own_patterns->close(instruments->own_patterns);
     if (instruments->own_meter)

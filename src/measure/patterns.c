@@ -87,7 +87,7 @@ const struct patterns_kind *patterns_parse(const char *text, struct device_setup
     static const struct patterns_kind kinds[] = {
         {{"resolve", ARGUMENT_LISTENER, 20002}, resolve_open},
         {{"web", ARGUMENT_LISTENER, 20080}, web_open},
-        {{"pgenerator", ARGUMENT_HOST, 85}, pgenerator_open},
+        {{"pgenerator", ARGUMENT_HOST, 85}, pgenerator_open, .sends_any_signal = true},
         {{"command", ARGUMENT_COMMAND}, open_command},
         {{"manual", ARGUMENT_NONE}, open_by_hand, .by_hand = true},
     };

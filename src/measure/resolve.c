@@ -66,6 +66,11 @@ struct patterns *resolve_open(const struct device_setup *setup, struct error *er
     setup->attendant.tell(
         setup->attendant.owner,
         phrase_of("waiting for the pattern generator to connect to %s", where.text).text);
+    if (!setup->bits)
+        setup->attendant.tell(setup->attendant.owner,
+                              "patches have 10 bits. PGenerator+ runs at 8 as shipped, and then "
+                              "needs --bits 8: at another "
+                              "depth than its own, it restarts at each patch and draws it wrongly");
     for (usec until = loop_now(setup->loop) + CONNECT_LIMIT;
          fd < 0 && task_wait_io(setup->loop, listener, IO_READ, until);)
         fd = portable_accept(listener);

@@ -25,10 +25,11 @@ static bool fail_ended(struct spotread *spotread, const struct spotread_output *
         return fail(
             error, STATUS_CONNECT,
             "spotread is not installed; it is in the package argyll (argyll-cms in Homebrew)");
-    struct phrase trouble = *output->trouble.text
-                                ? output->trouble
-                                : spotread_output_of(text_string(&child->complained)).trouble;
+    const struct spotread_output complaint = spotread_output_of(text_string(&child->complained));
+    struct phrase trouble = *output->trouble.text ? output->trouble : complaint.trouble;
     struct text *words = child->complained.length ? &child->complained : &child->said;
+    if (!*trouble.text && (output->has_usage || complaint.has_usage))
+        trouble = phrase_of("it found no instrument, or does not take these options");
     if (!*trouble.text && words->length && output->prompt == PROMPT_NONE)
         trouble = phrase_of("%s", last_line(words->data));
     return fail(error, STATUS_CONNECT,
@@ -41,7 +42,9 @@ static bool await_prompt(struct spotread *spotread, struct spotread_output *outp
 {
     struct child *child = &spotread->child;
     for (usec start = loop_now(child->loop); !task_cancelled(child->loop);) {
-        bool runs = child_listen(child);
+        bool runs = spotread_output_of(text_string(&child->said)).prompt != PROMPT_NONE
+                        ? !child->ended
+                        : child_listen(child);
         *output = spotread_output_of(text_string(&child->said));
         if (!runs)
             return fail_ended(spotread, output, error);
@@ -107,6 +110,11 @@ static enum meter_result read_spot(struct meter *meter, struct triple patch, str
     struct phrase answer;
     (void)patch;
     for (int tries = 1;; tries++) {
+        /* The meter's own button takes readings too. What was printed before our key is not its
+         * answer. */
+        child_take_in(&spotread->child);
+        if (!get_ready(spotread, &output, error))
+            return METER_FAILED;
         press(spotread, ' ');
         if (!get_ready(spotread, &output, error))
             return METER_FAILED;
@@ -140,8 +148,41 @@ static void close_spotread(struct meter *meter)
     free(meter);
 }
 
+/* The options are words. The shell still sees to quotes, ~ and variables, and to nothing else.
+ * False if a quote is left open. */
+static bool add_options(struct text *command, const char *options)
+{
+    char quote = '\0';
+    for (const char *at = options; *at; at++) {
+        const bool escaped = *at == '\\' && quote != '\'' && at[1];
+        if (!quote && (strchr("()&;|<>`#", *at)))
+            text_add(command, "\\", 1);
+        if (*at == quote)
+            quote = '\0';
+        else if (!quote && strchr("'\"", *at))
+            quote = *at;
+        text_add(command, at, 1 + escaped);
+        at += escaped;
+    }
+    return !quote;
+}
+
+long spotread_instrument(const char *options)
+{
+    for (const char *at = options; (at = strstr(at, "-c")); at++)
+        if (at == options || at[-1] == ' ')
+            return strtol(at + strlen("-c"), NULL, 10);
+    return 1;
+}
+
 bool spotread_check(const char *options, struct error *error)
 {
+    struct text command = {0};
+    const bool closed = add_options(&command, options);
+    text_free(&command);
+    if (!closed)
+        return fail_usage(error, "a quote in spotread's options is not closed; put double quotes "
+                                 "round a name with an apostrophe");
     return !(has_word(options, "-a") || has_word(options, "-f") || has_word(options, "-t")) ||
            fail_usage(error, "with -a, -f or -t, spotread does not read the screen's light in "
                              "cd/m2; leave that out, and aim the meter at the screen");
@@ -166,7 +207,8 @@ struct meter *spotread_open(const struct device_setup *setup, struct error *erro
     struct spotread *spotread = allocate(sizeof *spotread);
     struct text command = {0};
     *spotread = (struct spotread){{read_spot, close_spotread}, *setup};
-    text_printf(&command, "exec spotread -e -x %s", setup->argument);
+    text_printf(&command, "exec spotread -e -x ");
+    add_options(&command, setup->argument);
     char *ports = ports_to_leave(setup->busy_port);
     int failure = child_start(
         &spotread->child, setup->loop, (const char *const[]){"/bin/sh", "-c", command.data, NULL},

@@ -4,6 +4,7 @@
 #include "format/light_text.h"
 
 #include <string.h>
+#include <strings.h>
 
 #define RESULT "Result is XYZ: "
 
@@ -30,6 +31,9 @@ static void take_line(char *line, struct spotread_output *output)
 {
     char *result = strstr(line, RESULT);
     struct error error;
+    output->has_usage |= strncasecmp(line, "usage: ", strlen("usage: ")) == 0;
+    if (output->has_usage && !strstr(line, "Diagnostic: "))
+        return;
     output->prompt = prompt_of(line);
     /* The comma shows that the third number is whole. */
     if (result && strchr(result, ',')) {

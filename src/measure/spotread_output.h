@@ -14,6 +14,7 @@ enum spotread_prompt {
 
 struct spotread_output {
     enum spotread_prompt prompt;
+    bool has_usage; /* its help text, whose lines say nothing of what went wrong */
     bool has_light;
     struct triple light;
     struct phrase trouble; /* empty if it tells of none */

@@ -15,6 +15,8 @@
 /* The library has several sockets and a task waits on one, so it is given a turn this often. */
 #define TURN MS(10)
 #define CONFIRM_LIMIT SECONDS(15)
+/* The page in use asks many times a second, so after this it is closed or hidden. */
+#define PAGE_IS_GONE SECONDS(5)
 enum { TOKEN_BYTES = 8, CONNECTIONS = 16, IDLE_SECONDS = 10 };
 
 /* clang-format off */
@@ -28,6 +30,7 @@ static const char page[] =
     "const frame = () => new Promise(requestAnimationFrame);\n"
     "const stayAwake = () => navigator.wakeLock?.request('screen').catch(() => {});\n"
     "let breaks = Date.now();\n"
+    "const page = sessionStorage.page ||= Math.random().toString(36).slice(2);\n"
     "onresize = document.onvisibilitychange = () => { breaks++; stayAwake(); };\n"
     /* Wake locks are only for secure pages. On others, a video that plays does the same. */
     "onclick = () => {\n"
@@ -41,7 +44,8 @@ static const char page[] =
     "  document.body.appendChild(video).play();\n"
     "};\n"
     "const paint = patch => {\n"
-    "  note.textContent = patch.rgb ? '' : 'dila is not measuring.';\n"
+    "  note.textContent = patch.rgb ? '' : patch.id === 'other' ?\n"
+    "    'dila uses another page that is open. Close that one to use this.' : 'dila is not measuring.';\n"
     "  area.style.inset = `${50 - 50 * (patch.side || 0)}%`;\n"
     "  area.style.background = `rgb(${patch.rgb || '0,0,0'})`;\n"
     "  document.body.style.background = `rgb(${Array(3).fill(patch.black || 0)})`;\n"
@@ -55,7 +59,8 @@ static const char page[] =
     "  for (let shown = '', heard = Date.now();; await pause(40)) {\n"
     "    try {\n"
     "      const full = innerWidth >= screen.width - 2 && innerHeight >= screen.height - 2;\n"
-    "      const query = `shown=${document.hidden ? '' : shown}&breaks=${breaks}&full=${+full}`;\n"
+    "      const query = `shown=${document.hidden ? '' : shown}&breaks=${breaks}&full=${+full}`\n"
+    "        + `&page=${page}&hidden=${+document.hidden}`;\n"
     "      const patch = await (await fetch('patch?' + query, {signal: AbortSignal.timeout?.(3000)})).json();\n"
     "      heard = Date.now();\n"
     "      if (patch.id === shown) continue;\n"
@@ -87,7 +92,9 @@ struct web {
     bool ending;
     bool asked, confirmed; /* since these were last cleared */
     struct phrase breaks, breaks_when_shown;
-    bool warned_of_size;
+    struct phrase page; /* the one in use */
+    usec page_seen_at;  /* 0 until there is one */
+    bool warned_of_size, warned_of_other;
 };
 
 static enum MHD_Result reply(const struct http_library *http, struct MHD_Connection *connection,
@@ -111,6 +118,32 @@ static const char *argument(const struct web *web, struct MHD_Connection *connec
     return value ? value : "";
 }
 
+/* Only one page gets the patches: another may be on any screen. */
+static bool is_page_in_use(struct web *web, struct MHD_Connection *connection)
+{
+    const struct attendant *attendant = &web->setup.attendant;
+    const char *name = argument(web, connection, "page");
+    const bool visible = strcmp(argument(web, connection, "hidden"), "1") != 0,
+               same = web->page_seen_at && strcmp(name, web->page.text) == 0,
+               takes_over =
+                   !same && visible &&
+                   (!web->page_seen_at || loop_now(web->loop) - web->page_seen_at > PAGE_IS_GONE);
+    if (takes_over && web->page_seen_at)
+        attendant->tell(attendant->owner,
+                        "warning: the pattern page has gone, so the other one is used now");
+    if (takes_over)
+        web->page = phrase_of("%s", name);
+    if (takes_over || (same && visible))
+        web->page_seen_at = loop_now(web->loop);
+    if (!same && !takes_over && web->page_seen_at && !web->warned_of_other) {
+        web->warned_of_other = true;
+        attendant->tell(attendant->owner,
+                        "warning: a second pattern page is open, and gets no patches. If it is the "
+                        "one on the projector, close the first");
+    }
+    return same || takes_over;
+}
+
 static void hear_page(struct web *web, struct MHD_Connection *connection)
 {
     web->asked = true;
@@ -132,7 +165,12 @@ static enum MHD_Result answer(void *owner, struct MHD_Connection *connection, co
                               void **state)
 {
     struct web *web = owner;
-    (void)version, (void)upload, (void)upload_size, (void)state;
+    (void)version, (void)upload, (void)upload_size;
+    /* An answer at the first call, before the request is whole, would close the connection. */
+    if (!*state && strcmp(method, "GET") == 0) {
+        *state = web;
+        return MHD_YES;
+    }
     const char *name = strcmp(method, "GET") == 0 && starts_with(path, web->folder.text)
                            ? path + strlen(web->folder.text)
                            : "?";
@@ -141,6 +179,8 @@ static enum MHD_Result answer(void *owner, struct MHD_Connection *connection, co
     if (strcmp(name, "patch") != 0)
         return reply(&web->http, connection, MHD_HTTP_NOT_FOUND, "text/plain",
                      "Open the whole address that dila printed.\n");
+    if (!is_page_in_use(web, connection))
+        return reply(&web->http, connection, MHD_HTTP_OK, "application/json", "{\"id\":\"other\"}");
     hear_page(web, connection);
     const int *rgb = web->codes.of;
     return reply(&web->http, connection, MHD_HTTP_OK, "application/json",

@@ -61,10 +61,18 @@ static bool is_on_preset(struct sim *sim, const struct setting *selector)
     return choice && !choice_enables(choice->name);
 }
 
+static bool mode_maps_tones(struct sim *sim)
+{
+    const struct phrase mode = now(sim, "picture-mode");
+    return starts_with(mode.text, "frame-adapt") || has_word("hdr10+ filmmaker-mode", mode.text);
+}
+
 static const char *table_obstacle(struct sim *sim, const struct setting *row)
 {
     if (!setting_is_gamma_table(row))
         return NULL;
+    if (mode_maps_tones(sim))
+        return "this picture mode has no gamma of its own";
     if (is_on_preset(sim, setting_named("gamma")))
         return "gamma is not on a custom bank";
     if (identity_is_from(&sim->identity, "x5000") &&

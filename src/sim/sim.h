@@ -12,11 +12,13 @@
 
 enum power { POWER_STANDBY, POWER_ON, POWER_COOLING, POWER_WARMING };
 
+enum sim_signal { SIM_SIGNAL_SDR, SIM_SIGNAL_PQ, SIM_SIGNAL_HLG };
+
 struct weather {
     struct random random;
     usec deaf_until, deaf_picture_until, no_signal_until, next_spell, mode_changed_at;
     size_t calm_frames, mode_changes, installation_changes;
-    bool hdr;
+    enum sim_signal signal;
     struct value sdr_mode; /* to go back to */
 };
 

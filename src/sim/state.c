@@ -75,6 +75,7 @@ static struct value factory_value(struct sim *sim, const struct setting *row)
         {"mask", "off"},
         {"aspect", "16:9 auto"},
         {"source", "1080p-24"},
+        {"colorimetry", "bt-709"},
         {"language", "english"},
         {"discovery", "on"},
         {"light-hours", "412"},
@@ -109,11 +110,14 @@ static struct value factory_value(struct sim *sim, const struct setting *row)
         return first_of(sim, row,
                         phrase_of("%s bt-709", value_text(&profile, &sim->identity).text).text);
     }
-    if (setting_is(row, "color-profile")) {
-        struct value mode = sim_get(sim, setting_named("picture-mode"));
-        const char *profiles =
-            profiles_of_mode(&sim->identity, value_text(&mode, &sim->identity).text);
-        if (profiles)
+    if (setting_is(row, "color-profile") || setting_is(row, "gamma")) {
+        const struct value in_use = sim_get(sim, setting_named("picture-mode"));
+        const struct phrase mode = value_text(&in_use, &sim->identity);
+        const char *profiles = profiles_of_mode(&sim->identity, mode.text);
+        if (has_word("hdr hdr10 hlg", mode.text))
+            return first_of(sim, row,
+                            setting_is(row, "gamma") ? "custom-2" : "bt-2020-normal bt-2020");
+        if (profiles && setting_is(row, "color-profile"))
             return first_of(sim, row, profiles);
     }
     for (size_t i = 0; i < COUNT_OF(defaults); i++)

@@ -41,29 +41,34 @@ void weather_after_mode_change(struct sim *sim, usec from)
     sim->weather.calm_frames = 0;
 }
 
-void weather_change_signal(struct sim *sim)
+void weather_set_signal(struct sim *sim, enum sim_signal signal)
 {
-    const struct setting *mode = setting_named("picture-mode");
     struct weather *weather = &sim->weather;
-    const struct value before = sim_get(sim, mode);
-    weather->hdr = !weather->hdr;
-    sim_put_first(sim, "source", weather->hdr ? "4k-3840-24 1080p-60" : "1080p-24");
-    sim_put_first(sim, "resolution-h", weather->hdr ? "3840" : "1920");
-    sim_put_first(sim, "resolution-v", weather->hdr ? "2160" : "1080");
-    sim_put_first(sim, "hdr", weather->hdr ? "smpte-st-2084" : "sdr");
-    sim_put_first(sim, "content-type-in-use", weather->hdr ? "hdr10" : "sdr");
-    if (weather->hdr) {
-        weather->sdr_mode = before;
-        sim_put_first(sim, "picture-mode", WEATHER_HDR_MODES);
-    } else {
+    const bool hdr = signal != SIM_SIGNAL_SDR, hlg = signal == SIM_SIGNAL_HLG;
+    if (weather->signal == SIM_SIGNAL_SDR)
+        weather->sdr_mode = sim_get(sim, setting_named("picture-mode"));
+    weather->signal = signal;
+    sim_put_first(sim, "source", hdr ? "4k-3840-24 1080p-60" : "1080p-24");
+    sim_put_first(sim, "resolution-h", hdr ? "3840" : "1920");
+    sim_put_first(sim, "resolution-v", hdr ? "2160" : "1080");
+    sim_put_first(sim, "hdr", hlg ? "hybrid-log" : hdr ? "smpte-st-2084" : "sdr");
+    sim_put_first(sim, "colorimetry", hdr ? "bt-2020-non-constant-luminance" : "bt-709");
+    sim_put_first(sim, "content-type-in-use", hlg ? "hlg" : hdr ? "hdr10" : "sdr");
+    if (hdr)
+        sim_put_first(sim, "picture-mode", hlg ? "hlg " WEATHER_HDR_MODES : WEATHER_HDR_MODES);
+    else
         sim_put(sim, &weather->sdr_mode);
-    }
     weather->mode_changes++;
     weather->mode_changed_at = loop_now(sim->loop);
     sim_log(sim, NULL,
-            weather->hdr ? "the signal is HDR now, and the picture mode follows"
-                         : "the signal is SDR now, and the picture mode follows");
+            hdr ? "the signal is HDR now, and the picture mode follows"
+                : "the signal is SDR now, and the picture mode follows");
     weather_after_mode_change(sim, loop_now(sim->loop));
+}
+
+void weather_change_signal(struct sim *sim)
+{
+    weather_set_signal(sim, sim->weather.signal == SIM_SIGNAL_SDR ? SIM_SIGNAL_PQ : SIM_SIGNAL_SDR);
 }
 
 void weather_change_installation(struct sim *sim)

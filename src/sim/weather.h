@@ -19,7 +19,9 @@ struct fate {
 struct fate weather_meet(struct sim *sim, const struct bytes *frame);
 /* The picture mode has changed, and the projector will have finished saying so at `from`. */
 void weather_after_mode_change(struct sim *sim, usec from);
-/* The signal goes from SDR to HDR or back, and the picture mode follows. */
+/* The picture mode follows the signal. */
+void weather_set_signal(struct sim *sim, enum sim_signal signal);
+/* From SDR to PQ, or back. */
 void weather_change_signal(struct sim *sim);
 /* From the first to the second, or from any other to the first. */
 void weather_change_installation(struct sim *sim);

@@ -2,6 +2,7 @@
  * in round trips. Each line is a name, a value, a unit and the most that it may be, for bench.py.
  */
 #include "format/own/snapshot.h"
+#include "sim/weather.h"
 #include "tests/unit/judge.h"
 
 #include <math.h>
@@ -42,23 +43,23 @@ static void calibrate_once(struct results *results, const char *model, unsigned 
     theatre_free(theatre);
 }
 
-static void calibrate_greys(unsigned count)
+static void calibrate_greys(unsigned first, unsigned count)
 {
     static const char *const models[] = {"RS45", "RS520", "NX7", "NZ8", "NZ800"};
     static const struct {
         const char *name;
         double mean, worst, readings;
-    } rooms[] = {{"clean room", 0.3, 0.8, 95},
-                 {"real room", 0.4, 1.2, 120},
-                 {"one late patch", 0.3, 1, 120},
-                 {"one reading 10 % high", 0.3, 1, 120}};
+    } rooms[] = {{"clean room", 0.3, 0.8, 130},
+                 {"real room", 0.4, 1.2, 130},
+                 {"one late patch", 0.3, 1, 130},
+                 {"one reading 10 % high", 0.3, 1, 130}};
     for (enum room_kind kind = 0; kind < COUNT_OF(rooms); kind++) {
         struct results results = {0};
         const char *room = rooms[kind].name;
         /* Each display has its fault at another reading, and no run has more readings than there
          * are displays. */
         for (size_t model = 0; model < COUNT_OF(models); model++)
-            for (unsigned seed = 1; seed <= count; seed++)
+            for (unsigned seed = first; seed < first + count; seed++)
                 calibrate_once(&results, models[model], seed, kind, (seed + 17 * model) % 100 + 1);
         figure(phrase_of("%s: mean grey error, over %g runs", room, results.runs).text,
                results.mean, "dE", rooms[kind].mean);
@@ -74,13 +75,13 @@ static void calibrate_greys(unsigned count)
     }
 }
 
-static void calibrate_colors(unsigned count)
+static void calibrate_colors(unsigned first, unsigned count)
 {
     double corner = 0, pictures = 0, readings = 0;
     size_t reached = 0;
     for (unsigned run = 0; run < 2 * count; run++) {
         const bool real = run % 2;
-        struct theatre *theatre = theatre_new("NZ8", BY_LAN, 1 + run / 2);
+        struct theatre *theatre = theatre_new("NZ8", BY_LAN, first + run / 2);
         if (real)
             theatre_make_real(theatre);
         assert_ok(theatre->rig, "calibrate --gamut bt709");
@@ -96,6 +97,84 @@ static void calibrate_colors(unsigned count)
     figure("--gamut, real room: mean of sweeps and ColorChecker, on the worst display", pictures,
            "dE", 1);
     figure("--gamut: readings, at most", readings, "", NAN);
+}
+
+static void calibrate_as_found(unsigned first, unsigned count)
+{
+    struct judgement worst = {0};
+    double faults = 0, fit = 0, fit_successes = 0, successes = 0, mean = 0, readings = 0, time = 0;
+    for (unsigned seed = first; seed < first + count; seed++) {
+        const struct found_room room = room_draw(seed);
+        struct theatre *theatre = room.theatre;
+        theatre->rig->sim.latency = MS(90);
+        theatre->room.reading_time = SECONDS(2);
+        const struct verdict verdict = room_calibrate(&room);
+        const struct judgement *greys = &verdict.greys;
+        const double ratio = in_seconds(theatre->rig->took) / 2 / (double)theatre->readings;
+        if (verdict.fault || (getenv("DILA_TRACE") && verdict.succeeded))
+            fprintf(stderr,
+                    "room %u: %s: %.2f %.2f contrast %.3f, %zu readings, x%.2f, knock %zu, clipped "
+                    "%d, lit %d: %s\n",
+                    seed, verdict.fault ? verdict.fault : "right", greys->mean, greys->worst,
+                    greys->contrast, theatre->readings, ratio, theatre->room.knocked_at,
+                    room.is_clipped, room.is_lit,
+                    verdict.succeeded ? "" : theatre->rig->error.text);
+        faults += verdict.fault != NULL;
+        fit += !verdict.must_stop;
+        fit_successes += !verdict.must_stop && verdict.succeeded;
+        if (verdict.succeeded) {
+            mean += (greys->mean - mean) / ++successes;
+            worst =
+                (struct judgement){fmax(worst.mean, greys->mean), fmax(worst.worst, greys->worst),
+                                   .contrast = fmax(worst.contrast, 1 - greys->contrast)};
+            readings = fmax(readings, (double)theatre->readings);
+            time = fmax(time, ratio);
+        }
+        theatre_free(theatre);
+    }
+    figure(phrase_of("%u rooms as found: runs that broke a rule", count).text, faults, "", 0);
+    figure(phrase_of("as found: of %g with nothing to stop for, no exit 0", fit).text,
+           100 - 100 * fit_successes / fit, "%", 2);
+    figure(phrase_of("as found: mean grey error, over %g with exit 0", successes).text, mean, "dE",
+           0.5);
+    figure("as found: mean grey error, in the worst room", worst.mean, "dE", 0.5);
+    figure("as found: worst grey in any room", worst.worst, "dE", 1.5);
+    figure("as found: contrast lost of what D65 allows, at most", 100 * worst.contrast, "%", 5);
+    figure("as found: readings, at most", readings, "", 130);
+    figure("as found: the whole job against its readings alone, at most", time, "x", 1.2);
+}
+
+static void calibrate_hdr(unsigned first, unsigned count)
+{
+    double greys = 0, pictures = 0, area_lost = 0, failed = 0;
+    for (unsigned seed = first; seed < first + count; seed++) {
+        struct theatre *theatre = theatre_new("NZ8", BY_LAN, seed);
+        theatre_make_real(theatre);
+        weather_set_signal(&theatre->rig->sim, SIM_SIGNAL_PQ);
+        const double found = judge_area(&theatre->display);
+        const enum status status = rig_run(theatre->rig, CALIBRATE_HDR);
+        /* The right tables alone widen the gamut, so what colour management costs of that counts
+         * too. */
+        theatre->display.inert_color_management = true;
+        const double area = fmax(found, judge_area(&theatre->display));
+        theatre->display.inert_color_management = false;
+        const double own[] = {judge_greys(&theatre->display, JUDGE_PQ).mean,
+                              judge_hdr_pictures(&theatre->display),
+                              100 - 100 * judge_area(&theatre->display) / area};
+        if (getenv("DILA_TRACE"))
+            fprintf(stderr, "hdr %u: %.2f %.2f %.1f, %zu readings %s\n", seed, own[0], own[1],
+                    own[2], theatre->readings, status ? theatre->rig->error.text : "");
+        failed += status != STATUS_OK;
+        greys = fmax(greys, own[0]);
+        pictures = fmax(pictures, own[1]);
+        area_lost = fmax(area_lost, own[2]);
+        theatre_free(theatre);
+    }
+    figure("PQ in BT.2020: mean grey error, on the worst display", greys, "dE", 0.6);
+    figure("PQ in BT.2020: mean of sweeps and ColorChecker in reach, on the worst display",
+           pictures, "dE", 1.5);
+    figure("PQ in BT.2020: area of the gamut lost, at most", area_lost, "%", 3);
+    figure("PQ in BT.2020: runs that did not exit 0", failed, "", NAN);
 }
 
 static double values_in(const char *path)
@@ -150,7 +229,8 @@ static void snapshot_every_model(void)
            "s", 40);
     figure(phrase_of("most round trips from the third on (%s)", later.model).text, later.value, "x",
            1.2);
-    figure(phrase_of("the same on x30, x35, x500 and z1, which miss that goal (%s)", unsure.model)
+    figure(phrase_of("the same on x30, x35, x500 and z1, which have silent selectors (%s)",
+                     unsure.model)
                .text,
            unsure.value, "x", 1.65);
 }
@@ -168,10 +248,21 @@ int main(int argc, char **argv)
 {
     if (scratch_enter(NULL) != 0)
         return 1;
-    snapshot_every_model();
-    snapshot_all_modes();
-    const unsigned displays = argc > 1 ? (unsigned)strtoul(argv[1], NULL, 10) : 100;
-    calibrate_greys(displays);
-    calibrate_colors(displays);
+    /* "simulated rooms FIRST COUNT" runs one part, on other seeds. */
+    const char *part = argc > 1 ? argv[1] : "";
+    const unsigned first = argc > 3 ? (unsigned)strtoul(argv[2], NULL, 10) : 0,
+                   count = argc > 3 ? (unsigned)strtoul(argv[3], NULL, 10) : 0;
+    if (starts_with("snapshots", part)) {
+        snapshot_every_model();
+        snapshot_all_modes();
+    }
+    if (starts_with("greys", part))
+        calibrate_greys(first ? first : 1, count ? count : 100);
+    if (starts_with("colors", part))
+        calibrate_colors(first ? first : 1, count ? count : 100);
+    if (starts_with("rooms", part))
+        calibrate_as_found(first ? first : 100001, count ? count : 2000);
+    if (starts_with("hdr", part))
+        calibrate_hdr(first ? first : 100001, count ? count : 100);
     return scratch_leave(NULL);
 }

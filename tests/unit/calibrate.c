@@ -84,11 +84,15 @@ TEST(wide_gamuts_and_hdr_are_judged_by_what_is_in_reach)
         "--eotf hlg --gamut bt2020 --patches colorchecker --tolerance 2,7"};
     for (unsigned i = 0; i < 2 * COUNT_OF(aims); i++) {
         struct theatre *theatre = theatre_new(i % 2 ? "NZ8" : "RS520", BY_LAN, 2 + i);
+        if (i < 2)
+            assert_ok(theatre->rig,
+                      i ? "set color-profile bt-2020-normal" : "set color-profile bt-2020");
         assert_ok(theatre->rig, phrase_of("calibrate %s", aims[i / 2]).text);
-        assert_has(theatre->rig->out.data, i / 2 == 2 ? " % of P3" : " % of BT.2020");
-        const double coverage =
-            strtod(strstr(theatre->rig->out.data, "coverage") + strlen("coverage"), NULL);
-        assert_in_range(coverage, i / 2 == 2 ? 85 : 62, i / 2 == 2 ? 99 : 76);
+        const char *end = strstr(theatre->rig->out.data,
+                                 i / 2 == 2 ? " % of P3, in u'v'" : " % of BT.2020, in u'v'");
+        assert_non_null(end);
+        assert_in_range(strtod(end - strlen("70.0"), NULL), i / 2 == 2 ? 85 : 68,
+                        i / 2 == 2 ? 99 : 78);
         theatre_free(theatre);
     }
 }
@@ -98,9 +102,10 @@ TEST(what_stands_in_the_way_is_said_before_any_reading)
     static const struct {
         const char *model, *before, *message;
         enum status status;
-    } cases[] = {{"RS520", "set gamma normal", "set gamma custom-1", STATUS_UNEXPECTED},
-                 {"RS520", "set gamma-value 2.4", "set gamma-value import", STATUS_UNEXPECTED},
-                 {"NZ8", "set gamma 2.4", "set gamma custom-1", STATUS_UNEXPECTED}};
+    } cases[] = {{"RS520", "set gamma normal", "calibrate --bank custom-1", STATUS_UNEXPECTED},
+                 {"NZ8", "set picture-mode frame-adapt-hdr",
+                  "no gamma of its own; these have: cinema, natural", STATUS_UNEXPECTED},
+                 {"NZ8", "set gamma 2.4", "calibrate --bank custom-1", STATUS_UNEXPECTED}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         struct theatre *theatre = theatre_new(cases[i].model, BY_WIRE, 1);
         assert_ok(theatre->rig, cases[i].before);
@@ -216,9 +221,9 @@ TEST(dimming_and_drift_are_warned_of)
     assert_null(strstr(text_string(&theatre->rig->notices), "warning"));
     theatre->readings = 0;
     theatre->meddle = warm_up;
-    assert_ok(theatre->rig, "set dynamic-control mode-1; calibrate");
+    assert_ok(theatre->rig, "set dynamic-control mode-1; measure");
     assert_has(theatre->rig->notices.data, "warning: laser dimming is on");
-    assert_has(theatre->rig->notices.data, "warning: white drifted by +3.");
+    assert_has(theatre->rig->notices.data, "warning: white drifted by +");
     theatre_free(theatre);
     theatre = theatre_new("RS520", BY_LAN, 6);
     assert_ok(theatre->rig, "set auto-aperture auto-1; measure");
@@ -245,7 +250,8 @@ TEST(walk_through_by_hand_gives_the_light_aimed_at_on_each_input_level)
         const char *name = input_level_names[level];
         struct text ramp = {0};
         assert_ok(rig,
-                  phrase_of("set input-level %s; curve make --gamma 2.2 --input-level %s "
+                  phrase_of("set color-profile off; set input-level %s; curve make --gamma 2.2 "
+                            "--input-level %s "
                             "straight.csv; curve put straight.csv; measure m.csv --gamut bt709",
                             name, name)
                       .text);

@@ -2,6 +2,7 @@
  */
 #include "rig.h"
 
+#include "format/readings/survey_file.h"
 #include "format/user/curve_file.h"
 #include "measure/meter.h"
 
@@ -247,7 +248,9 @@ TEST(ideal_display_scores_under_a_tenth_in_every_eotf_and_gamut)
         {{0.636958, 0.144617, 0.168881}, {0.262700, 0.677998, 0.059302}, {0, 0.028073, 1.060985}}};
     for (size_t i = 0; i < COUNT_OF(eotfs) * COUNT_OF(names); i++) {
         struct rig *rig = rig_new("NZ8", BY_LAN, "");
-        struct ideal ideal = {{read_ideal}, eotfs[i / 3], matrices[i % 3]};
+        struct ideal ideal = {{read_ideal},
+                              eotfs[i / 3],
+                              matrices[i / 3 < 2 ? i % 3 : 2]}; /* HDR is always in BT.2020 */
         rig->context.measuring.built_in.meter = &ideal.meter;
         assert_ok(rig, phrase_of("measure --eotf %s --gamut %s --patches saturation,colorchecker",
                                  ideal.eotf, names[i % 3])
@@ -279,10 +282,106 @@ TEST(patches_come_from_files_and_notes_reach_the_report_as_text)
     assert_has(page, "<td>END_DATA eotf=pq \\x41</td>");
     assert_has(page, "<td>BT.1886, D65");
     free(page);
-    put_file("codes.csv", "255,0,0\n");
-    assert_run(rig, "measure --patches codes.csv", STATUS_USAGE);
-    assert_has(rig->error.text, "not as code values");
     rig_free(rig);
+}
+
+TEST(patch_lists_of_other_tools_are_read_on_their_own_scales)
+{
+    static const char *const samples[][2] = {{"patches-hcfr.csv", "codes from 16 to 235"},
+                                             {"patches-colourspace.csv", "codes from 64 to 940"},
+                                             {"patches-codes.csv", "codes from 0 to 255"}};
+    static const char *const typed[][3] = {
+        {"0.5%,0.5%,0.5%\n1%,0%,0%\n", "\"rgb\":[0.01,0,0]", ""},
+        {"0.5,0.5,0.25\n", "\"rgb\":[0.5,0.5,0.25]", "fractions"},
+        {"20,40,80\n", "\"rgb\":[0.2,0.4,0.8]", "could be code values too"},
+        {"51,102,204\n", "\"rgb\":[0.2,0.4,0.8]", "could be video levels too"},
+        {"# bitdepth 8 range FULL\n1,51,0,0\n2,0,0,51\n", "\"rgb\":[0,0,0.2]", "0 to 255"}};
+    static const char *const refused[][2] = {{"# Range Extended\n0,64,64,64\n", "tools disagree"},
+                                             {"2000,0,0\n", "outside 0 to 1023"},
+                                             {"5,16,16,Black\n", "outside 16 to 235"}};
+    static const double identity[3][3] = {{0.5, 0.25, 0.2}, {0.25, 0.7, 0.05}, {0, 0.1, 1}};
+    struct rig *rig = rig_new("NZ8", BY_LAN, "");
+    rig->context.measuring.built_in.meter = &(struct ideal){{read_ideal}, "srgb", identity}.meter;
+    for (size_t i = 0; i < COUNT_OF(samples); i++) {
+        put_sample(samples[i][0]);
+        assert_ok(rig, phrase_of("measure --points 3 --patches %s", samples[i][0]).text);
+        assert_has(rig->out.data, "\n76/59/51 %");
+        assert_has(rig->out.data, "\n33/20/13 %");
+        assert_has(rig->notices.data, samples[i][1]);
+    }
+    for (size_t i = 0; i < COUNT_OF(typed); i++) {
+        put_file("p", typed[i][0]);
+        assert_ok(rig, "measure --points 3 --patches p --json");
+        assert_has(rig->out.data, typed[i][1]);
+        assert_has(text_string(&rig->notices), typed[i][2]);
+    }
+    for (size_t i = 0; i < COUNT_OF(refused); i++) {
+        put_file("p", refused[i][0]);
+        assert_run(rig, "measure --patches p", STATUS_USAGE);
+        assert_has(rig->error.text, refused[i][1]);
+    }
+    struct text cube = {0};
+    for (int i = 0; i < 21 * 21 * 21; i++)
+        text_printf(&cube, "%d%%,%d%%,%d%%\n", i % 21 * 5, i / 21 % 21 * 5, i / 441 * 5);
+    put_file("p", cube.data);
+    rig->context.has_target = false;
+    assert_ok(rig, "measure cube.ti3 --patches p; report cube.ti3 --output cube.html");
+    text_printf(&cube, "1%%,2%%,3%%\n");
+    put_file("p", cube.data);
+    assert_run(rig, "measure --patches p", STATUS_USAGE);
+    assert_has(rig->error.text, "more than 9261 patches");
+    text_free(&cube);
+    rig_free(rig);
+}
+
+static struct summary summary_of_sheet(const char *text, const struct aim *aim, size_t *count)
+{
+    struct survey survey;
+    struct error error;
+    char *copy = duplicate(text);
+    if (!survey_parse(copy, "s", &survey, &error))
+        fail_msg("%s", error.text);
+    survey.aim = *aim;
+    survey_settle_patches(&survey);
+    const struct summary summary = survey_summary(&survey);
+    *count = survey.count;
+    survey_free(&survey);
+    free(copy);
+    return summary;
+}
+
+static char *sample_text(const char *name)
+{
+    put_sample(name);
+    return get_file(name);
+}
+
+TEST(hcfr_sheets_go_by_their_rows_and_by_their_last_export)
+{
+    const struct aim sdr = {{EOTF_POWER, 2.4}, D65, &gamuts[GAMUT_BT709]};
+    char *ideal = sample_text("ideal.ColorCheckerSheet.csv"),
+         *part = sample_text("part.ColorCheckerSheet.csv"),
+         *ire = sample_text("ire.GrayScaleSheet.csv"),
+         *greys = sample_text("greys.GrayScaleSheet.csv");
+    struct text both = {0};
+    size_t count;
+    assert_true(summary_of_sheet(part, &sdr, &count).worst_error < 0.1);
+    assert_int_equal(count, 21);
+    memcpy(strstr(ideal, "Light skin"), "Pelle chia", strlen("Light skin"));
+    text_printf(&both, "%s%s", part, ideal);
+    assert_true(summary_of_sheet(both.data, &sdr, &count).worst_error < 0.1);
+    assert_int_equal(count, 24);
+    assert_float_equal(summary_of_sheet(ire, &sdr, &count).mean_error,
+                       summary_of_sheet(greys, &sdr, &count).mean_error, 1e-6);
+    /* In PQ, HCFR sends white as code 126, and so grey 35 as 104. */
+    const double white = pq_nits(110 / 219.0), grey = pq_nits(88 / 219.0);
+    text_clear(&both);
+    text_printf(&both, "Color;X;Y;Z;deltaE\nWhite;%f;%f;%f;0\nGray 35;%f;%f;%f;0\n",
+                0.95046 * white, white, 1.08906 * white, 0.95046 * grey, grey, 1.08906 * grey);
+    assert_true(summary_of_sheet(both.data, &(struct aim){{EOTF_PQ}, D65}, &count).worst_error <
+                0.1);
+    text_free(&both);
+    free(ideal), free(part), free(ire), free(greys);
 }
 
 int main(void)
@@ -297,6 +396,8 @@ int main(void)
         cmocka_unit_test(source_black_is_shown_as_black),
         cmocka_unit_test(ideal_display_scores_under_a_tenth_in_every_eotf_and_gamut),
         cmocka_unit_test(patches_come_from_files_and_notes_reach_the_report_as_text),
+        cmocka_unit_test(patch_lists_of_other_tools_are_read_on_their_own_scales),
+        cmocka_unit_test(hcfr_sheets_go_by_their_rows_and_by_their_last_export),
     };
     return cmocka_run_group_tests(tests, scratch_enter, scratch_leave);
 }

@@ -2,7 +2,6 @@
 #include "base/names.h"
 #include "base/number.h"
 #include "command/verb.h"
-#include "job/tables.h"
 
 /* Puts the zones of the arguments into `table`. */
 static bool read_zones(struct call *call, struct value *table)
@@ -33,7 +32,7 @@ static bool write_zones(struct call *call, struct job *job, const struct setting
 
     if (!read_zones(call, &table) || value_equal(&table, &old.value))
         return value_equal(&table, &old.value);
-    if (!tables_back_up(job, "alignment", &old, 1))
+    if (!back_up_items(job, "alignment", &old, 1))
         return false;
     bool written = place_write(job, &old.place, &table, INTENT_FINAL) == PLACE_DONE;
     notice(call->context, "the old table is in %s", job->backup_path);

@@ -63,7 +63,47 @@ static bool fail_tolerance(const struct call *call, const struct calibration *ca
     return false;
 }
 
-static bool hand_over(struct call *call, const struct calibration *calibration, size_t readings)
+static cJSON *json_of_findings(const struct findings *findings)
+{
+    cJSON *array = cJSON_CreateArray();
+    for (const struct finding *at = findings->of; at < findings->of + findings->count; at++) {
+        cJSON *object = cJSON_CreateObject();
+        cJSON_AddStringToObject(object, "kind", finding_word(at->kind));
+        cJSON_AddStringToObject(object, "text", at->text.text);
+        cJSON_AddItemToArray(array, object);
+    }
+    return array;
+}
+
+static bool check_only(struct call *call, const struct measuring_plan *plan)
+{
+    struct job job = call_job(call, "calibrate --dry-run", JOB_READING);
+    struct meter_job meter_job = measuring_job(call, plan, &job, &(struct instruments){0}, NULL);
+    const struct findings *findings = &meter_job.findings;
+    if (!job_end(&job, job_begin(&job) && measuring_check_setup(call, plan, &meter_job)))
+        return false;
+    if (call->json) {
+        cJSON *object = cJSON_CreateObject();
+        cJSON_AddItemToObject(object, "findings", json_of_findings(findings));
+        say_json(call->context, object);
+    }
+    for (size_t i = 0; !call->json && i < findings->count; i++)
+        say(call->context, "%-5s %s", finding_word(findings->of[i].kind),
+            findings->of[i].text.text);
+    if (!calibrate_may_start(&meter_job))
+        return false;
+    notice(call->context,
+           "dry run: it would also set the gains%s%s%s; the levels and the room are checked by the "
+           "meter then",
+           setup_uses_tables(&meter_job.setup) ? ", the offsets and the gamma tables"
+                                               : " and the tone controls",
+           plan->nits > 0 ? ", the light level" : "",
+           plan->aim.gamut ? ", and colour management" : "");
+    return true;
+}
+
+static bool hand_over(struct call *call, const struct calibration *calibration,
+                      const struct meter_job *meter_job)
 {
     struct context *context = call->context;
     const struct survey surveys[] = {calibration->before, calibration->after};
@@ -74,7 +114,8 @@ static bool hand_over(struct call *call, const struct calibration *calibration, 
         cJSON *object = cJSON_CreateObject();
         cJSON_AddItemToObject(object, "before", json_of_survey(&surveys[0]));
         cJSON_AddItemToObject(object, "after", json_of_survey(&surveys[1]));
-        cJSON_AddNumberToObject(object, "readings", (double)readings);
+        cJSON_AddNumberToObject(object, "readings", (double)meter_job->readings);
+        cJSON_AddItemToObject(object, "findings", json_of_findings(&meter_job->findings));
         cJSON_AddBoolToObject(object, "tables-written", calibration->wrote_tables);
         cJSON_AddBoolToObject(object, "within-tolerance", is_within(calibration));
         cJSON_AddStringToObject(object, "unused", calibration->unused.text);
@@ -107,17 +148,20 @@ static bool calibrate(struct call *call, const struct measuring_plan *plan,
     /* The full screen has the live meter instead, which leaves the handset's keys free. */
     const struct attendant *person =
         context->ask && !context->full_screen ? &plan->instruments.meter_setup.attendant : NULL;
-    struct calibration calibration = {call->force, plan->nits,       plan->tolerance,
-                                      person,      open_instruments, &opener};
-    bool ok = job_begin(&job) && calibrate_run(&meter_job, &calibration);
-    instruments_close(&opener.instruments);
+    struct calibration calibration = {plan->nits, plan->tolerance, person, open_instruments,
+                                      &opener};
+    bool ok = job_begin(&job) && measuring_check_setup(call, plan, &meter_job) &&
+              calibrate_run(&meter_job, &calibration);
     const bool abandoned = !ok && job_has_written(&job), kept = job_end(&job, ok);
+    /* Only now, since another signal brings another picture mode. */
+    instruments_close(&opener.instruments);
+    note_findings(&meter_job.findings, &calibration.after);
     if (abandoned && job.left_as_found)
         notice(context, "everything is back as it was");
     measuring_note(plan->options, &calibration.before);
     measuring_note(plan->options, &calibration.after);
     context->measuring.wants_live = kept && calibration.by_hand_only;
-    ok = kept && hand_over(call, &calibration, meter_job.readings) &&
+    ok = kept && hand_over(call, &calibration, &meter_job) &&
          (is_within(&calibration) || fail_tolerance(call, &calibration));
     meter_job_end(&meter_job, kept);
     survey_free(&calibration.before);
@@ -130,17 +174,23 @@ bool verb_calibrate(struct call *call)
     const char *report = call->options[OPT_OUTPUT];
     struct measuring_plan plan;
     struct survey patches = {0};
-    if (!measuring_plan(call->context, call->options, &plan, call->error) ||
+    struct context context = *call->context;
+    context.files_unchecked |=
+        call->options[OPT_DRY_RUN] && !call->options[OPT_METER]; /* it needs no meter */
+    if (!measuring_plan(context.files_unchecked ? &context : call->context, call->options, &plan,
+                        call->error) ||
         (report && !(ending_check_output(report, REPORT_ENDINGS, call->error) &&
                      call_will_save(call, report))))
         return false;
     if (plan.points < LEAST_POINTS)
         return fail_usage(call->error, "calibrate needs --points %d or more", LEAST_POINTS);
-    call_asks(
-        call,
-        "Calibrate to %s? This replaces the gains%s%s and the gamma bank in use, after a backup.",
-        aim_text(&plan.aim).text, plan.nits > 0 ? ", the light level" : "",
-        plan.aim.gamut ? ", colour management" : "");
+    if (call->options[OPT_DRY_RUN])
+        return call_is_job_check(call) || check_only(call, &plan);
+    call_asks(call,
+              "Calibrate to %s? This replaces the gains%s%s and the gamma bank %s, after a backup.",
+              aim_text(&plan.aim).text, plan.nits > 0 ? ", the light level" : "",
+              plan.aim.gamut ? ", colour management" : "",
+              plan.options[OPT_BANK] ? plan.options[OPT_BANK] : "in use");
     if (call->check)
         call->check->uses_meter = true;
     const bool ok =

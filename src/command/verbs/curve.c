@@ -69,7 +69,7 @@ static char *back_up(struct call *call, struct job *job, const struct tables *ol
     if (!curve_is_in_range(&old->curve) || curve_looks_eight_bit(&old->curve) ||
         !setting_layout_is_known(curve_setting(0), call->identity) ||
         !(curve_levels(&old->curve) & in_use))
-        return tables_back_up(job, "curve", old->colors, COLORS) ? duplicate(job->backup_path)
+        return back_up_items(job, "curve", old->colors, COLORS) ? duplicate(job->backup_path)
                                                                  : NULL;
     const char *bank = place_selection(&old->colors[0].place, setting_named("gamma"));
     char *path = job_backup_path(

@@ -20,7 +20,7 @@ struct export
     struct text out;
 };
 
-struct item {
+struct exported {
     struct phrase command;
     struct bytes frame;
     const struct key *key; /* that does the same by infrared, or NULL */
@@ -33,12 +33,12 @@ static bool is_infrared(const struct export *export)
 }
 
 /* Over infrared, the first power off only asks whether it is meant. */
-static bool is_sent_twice(const struct item *item)
+static bool is_sent_twice(const struct exported *item)
 {
     return item->key && strcmp(item->key->name, "power-off") == 0;
 }
 
-static void add_csv(struct export *export, const struct item *item)
+static void add_csv(struct export *export, const struct exported *item)
 {
     struct text *out = &export->out;
     /* Each cell starts with a verb or a hex digit, so no spreadsheet takes one for a formula. */
@@ -53,7 +53,7 @@ static void add_csv(struct export *export, const struct item *item)
         infrared_pronto(out, export->remote, item->key->code);
 }
 
-static void add(struct export *export, const struct item *item)
+static void add(struct export *export, const struct exported *item)
 {
     struct text *out = &export->out;
     bool doubtful = export->whole_list && item->support != SUPPORTED;
@@ -83,24 +83,24 @@ static void add(struct export *export, const struct item *item)
     text_add(out, "\n", 1);
 }
 
-static struct item key_item(const struct export *export, const struct key *key)
+static struct exported key_item(const struct export *export, const struct key *key)
 {
-    return (struct item){phrase_of("press %s", key->name), frame_key(export->remote, key->code),
+    return (struct exported){phrase_of("press %s", key->name), frame_key(export->remote, key->code),
                          key, key_support(key, &export->identity)};
 }
 
-static struct item get_item(const struct export *export, const struct setting *row)
+static struct exported get_item(const struct export *export, const struct setting *row)
 {
-    return (struct item){phrase_of("get %s", row->name),
+    return (struct exported){phrase_of("get %s", row->name),
                          frame_build(HEADER_ENQUIRY, row->code, NULL), NULL,
                          row_support(row, &export->identity, ACCESS_READ)};
 }
 
-static struct item set_item(const struct export *export, const struct value *value)
+static struct exported set_item(const struct export *export, const struct value *value)
 {
     const struct setting *row = value->row;
     struct phrase text = value_text(value, &export->identity);
-    return (struct item){phrase_of("set %s%s%s", row->name, *text.text ? " " : "", text.text),
+    return (struct exported){phrase_of("set %s%s%s", row->name, *text.text ? " " : "", text.text),
                          frame_build(HEADER_OPERATION, row->code, &value->data),
                          row->type == TYPE_CHOICE ? key_for(&export->identity, row->name, text.text)
                                                   : NULL,
@@ -131,7 +131,7 @@ static void add_writes(struct export *export, const struct setting *row)
         values[count++] = (struct value){.row = row};
     }
     for (size_t i = 0; i < count; i++) {
-        struct item item = set_item(export, &values[i]);
+        struct exported item = set_item(export, &values[i]);
         add(export, &item);
     }
 }
@@ -143,7 +143,7 @@ static void add_everything(struct export *export)
         text_printf(&export->out, "command,support,hex,pronto\n");
     for (size_t i = 0; !is_infrared(export) && i < catalog_setting_count; i++) {
         const struct setting *row = &catalog_settings[i];
-        struct item get = get_item(export, row);
+        struct exported get = get_item(export, row);
         if (row != setting_row(row->first, identity) || row->type == TYPE_TABLE ||
             !setting_is_offered(row->first, identity))
             continue;
@@ -153,7 +153,7 @@ static void add_everything(struct export *export)
             add_writes(export, row);
     }
     for (size_t i = 0; i < catalog_key_count; i++) {
-        struct item item = key_item(export, &catalog_keys[i]);
+        struct exported item = key_item(export, &catalog_keys[i]);
         if (key_is_offered(item.key, identity))
             add(export, &item);
     }
@@ -187,7 +187,7 @@ static void add_connecting(struct call *call, struct export *export)
 }
 
 static bool find_write(struct call *call, const struct export *export,
-                       const struct setting *setting, struct item *item)
+                       const struct setting *setting, struct exported *item)
 {
     struct value value;
     char *typed = call_rest(call, 2);
@@ -203,7 +203,7 @@ static bool find_write(struct call *call, const struct export *export,
     return found;
 }
 
-static bool find_item(struct call *call, const struct export *export, struct item *item)
+static bool find_item(struct call *call, const struct export *export, struct exported *item)
 {
     static const char *const verbs_taken[] = {"set", "get", "press"};
     const char *const *verb =
@@ -233,7 +233,7 @@ static bool find_item(struct call *call, const struct export *export, struct ite
 
 static bool build(struct call *call, struct export *export)
 {
-    struct item item = {0};
+    struct exported item = {0};
     if (export->whole_list && !export->identity.model)
         return fail_usage(call->error, "export needs --model; \"dila list models\" names them");
     if (!export->whole_list && !find_item(call, export, &item))

@@ -1,4 +1,5 @@
 /* measure. */
+#include "calibrate/ends.h"
 #include "calibrate/scan.h"
 #include "command/json.h"
 #include "command/measuring.h"
@@ -15,12 +16,19 @@ static bool take_survey(struct call *call, const struct measuring_plan *plan,
     struct job *job = meter_job->job;
     bool linked = call->context->has_target;
     *job = call_job(call, "measure", JOB_READING);
-    bool ok = (!linked || (job_begin(job) && meter_job_watch(meter_job))) &&
-              measuring_open(call->context, plan, meter_job->instruments, call->error) &&
+    meter_job->setup.only_measures = true;
+    bool ok = (!linked || (job_begin(job) && measuring_check_setup(call, plan, meter_job))) &&
+              (meter_job->instruments->meter ||
+               measuring_open(call->context, plan, meter_job->instruments, call->error)) &&
               meter_job_start(meter_job);
     progress_plan(job->progress, scan_length(meter_job), loop_now(call->projector->loop));
-    ok = ok && scan_all(meter_job, survey);
+    /* An HDR curve is flat at its top, and may be at its foot. */
+    ok = ok && scan_all(meter_job, survey) &&
+         (aim_is_hdr(&plan->aim) || meter_job->instruments->by_hand ||
+          ends_check(meter_job, survey, NULL)) &&
+         meter_job_prove_place(meter_job);
     measuring_note(plan->options, survey);
+    note_findings(&meter_job->findings, survey);
     instruments_close(meter_job->instruments);
     return linked ? job_end(job, ok) : ok;
 }

@@ -28,6 +28,7 @@ static bool take_survey(struct call *call, char *text, const char *path, struct 
 {
     bool ok = survey_parse(text, path, survey, call->error) &&
               target_aim(call->options, &survey->aim, call->error);
+    survey_settle_patches(survey);
     warn_of_survey(call, path, survey);
     measuring_note(call->options, survey);
     /* Colours are judged against some gamut, so the page has to name it. */

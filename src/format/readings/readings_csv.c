@@ -1,5 +1,6 @@
 /* Readings in a table with a row for each patch. The patch is red, green and blue, or a grey's
  * level; the light is X, Y and Z, or x, y and Y. */
+#include "base/portable.h"
 #include "format/light_text.h"
 #include "format/readings/survey_formats.h"
 #include "format/sheet.h"
@@ -72,10 +73,21 @@ static bool take_rows(const struct sheet *sheet, const struct sheet_names *names
             return fail_usage(error, "%s:%zu: the header above must name %s, %s", name,
                               sheet->rows[0].line, signals > 1 ? "red, green, blue" : "IRE",
                               xyy ? "x, y and Y" : "X, Y and Z");
+    /* PGenerator+ gives code values, whose range shows in the highest. */
+    double black = 0, white = 0;
+    for (size_t i = 0; i < sheet->count; i++)
+        white = GREATER(white, sheet->rows[i].cells[columns[0]]);
+    if (!find_any_case(sheet->headers[columns[0]], "code"))
+        white = 100;
+    else if (white == 235 || white == 940)
+        black = white * 16 / 235;
+    else if (white != 255 && white != 1023)
+        return fail_usage(
+            error, "%s has no reading of white, so the range of its codes is not known", name);
     for (const struct sheet_row *row = sheet->rows; row < sheet->rows + sheet->count; row++) {
         struct triple patch, light;
         for (size_t i = 0; i < 3; i++) {
-            patch.of[i] = row->cells[columns[signals > 1 ? i : 0]] / 100;
+            patch.of[i] = (row->cells[columns[signals > 1 ? i : 0]] - black) / (white - black);
             light.of[i] = row->cells[columns[signals + i]];
         }
         if ((xyy && !light_from_xyy(light, &light, error)) ||
@@ -109,7 +121,7 @@ bool readings_csv_parse(char *text, const char *name, struct survey *survey, str
                                          : xyy               ? chromaticity
                                          : header.capital[2] ? all_capitals
                                                              : capitals)[i];
-    const bool ok = aim_find(text, name, &survey->aim, error) &&
+    const bool ok = aim_find(text, name, survey, error) &&
                     sheet_parse(text, name, &names, &sheet, error) &&
                     take_rows(&sheet, &names, xyy, name, survey, error);
     sheet_free(&sheet);

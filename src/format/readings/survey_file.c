@@ -13,8 +13,9 @@
 #include <strings.h>
 
 /* One cell, which no spreadsheet splits or takes for a formula. */
-static struct phrase aim_spelling(const struct aim *aim)
+static struct phrase aim_spelling(const struct survey *survey)
 {
+    const struct aim *aim = &survey->aim;
     const struct transfer *transfer = &aim->transfer;
     struct phrase spelling = phrase_of(
         "eotf=%s%s%s%s white=%.4f/%.4f%s%s", eotf_names[transfer->eotf],
@@ -24,9 +25,13 @@ static struct phrase aim_spelling(const struct aim *aim)
                                    : "",
         aim->white.x, aim->white.y, aim->gamut ? " gamut=" : "",
         aim->gamut ? aim->gamut->name : "");
+    if (transfer->black > 0)
+        spelling = phrase_of("%s black=%.6f", spelling.text, transfer->black);
+    if (survey->black_doubt >= 1e-6)
+        spelling = phrase_of("%s doubt=%.6f", spelling.text, survey->black_doubt);
     for (size_t i = 0; aim->reach.name && i < COLORS; i++)
         spelling =
-            phrase_of("%s%s%.4f/%.4f", spelling.text,
+            phrase_of("%s%s%.6f/%.6f", spelling.text,
                       i ? "/" : " reach=", aim->reach.primaries[i].x, aim->reach.primaries[i].y);
     return spelling;
 }
@@ -43,8 +48,13 @@ static bool take_reach(char *numbers, struct gamut *reach, struct error *error)
     return true;
 }
 
-static bool take_aim_word(const char *key, char *value, struct aim *aim, struct error *error)
+static bool take_aim_word(const char *key, char *value, struct survey *survey, struct error *error)
 {
+    struct aim *aim = &survey->aim;
+    if (strcasecmp(key, "black") == 0)
+        return number_within("black", value, 0, 100, &aim->transfer.black, error);
+    if (strcasecmp(key, "doubt") == 0)
+        return number_within("doubt", value, 0, 100, &survey->black_doubt, error);
     if (strcasecmp(key, "eotf") == 0) {
         const char *const *name = NAME_LOOKUP("EOTF", value, eotf_names, error);
         aim->transfer.eotf = name ? (enum eotf)(name - eotf_names) : EOTF_BT1886;
@@ -63,16 +73,16 @@ static bool take_aim_word(const char *key, char *value, struct aim *aim, struct 
     return strcasecmp(key, "white") != 0 || white_parse(value, &aim->white, error);
 }
 
-bool aim_find(const char *text, const char *name, struct aim *aim, struct error *error)
+bool aim_find(const char *text, const char *name, struct survey *survey, struct error *error)
 {
     const char *start = find_any_case(text, "eotf=");
     struct phrase words = phrase_of(
         "%.*s", start ? (int)LESSER(strcspn(start, ",;|\t\"\n"), 200) : 0, start ? start : "");
     char *rest = words.text;
-    *aim = aim_usual();
+    survey->aim = aim_usual();
     for (char *value; (value = cut_at(&rest, " "));) {
         const char *key = cut_at(&value, "=");
-        if (value && !take_aim_word(key, value, aim, error)) {
+        if (value && !take_aim_word(key, value, survey, error)) {
             error_prefix(error, "%s: in its aim, ", name);
             return false;
         }
@@ -91,14 +101,14 @@ static void write_csv(const struct survey *survey, struct text *out)
     for (size_t i = 0; i < survey->count; i++) {
         const double *patch = survey->items[i].patch.of, *light = survey->items[i].light.of;
         text_printf(out, "%g,%g,%g,%.6f,%.6f,%.6f,%s\n", patch[0] * 100, patch[1] * 100,
-                    patch[2] * 100, light[0], light[1], light[2], aim_spelling(&survey->aim).text);
+                    patch[2] * 100, light[0], light[1], light[2], aim_spelling(survey).text);
     }
 }
 
 void survey_write(const struct survey *survey, enum survey_format format, struct text *out)
 {
     if (format == SURVEY_TI3)
-        ti3_write(survey, aim_spelling(&survey->aim).text, out);
+        ti3_write(survey, aim_spelling(survey).text, out);
     else
         write_csv(survey, out);
 }

@@ -16,6 +16,8 @@ void survey_write(const struct survey *survey, enum survey_format format, struct
 
 /* Whether it has colours, and so is not a ramp of luminances. */
 bool survey_is_in(const char *text);
+/* For a survey that was read, once its aim is known: the signals of HCFR's chart depend on that. */
+void survey_settle_patches(struct survey *survey);
 /* The aim is the file's, or the usual one. There is a white, which is brighter than any black. Cuts
  * up `text`. The owner calls survey_free, also after a failure. */
 bool survey_parse(char *text, const char *name, struct survey *survey, struct error *error);

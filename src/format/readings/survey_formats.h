@@ -11,7 +11,7 @@ bool survey_add_checked(struct survey *survey, struct triple patch, struct tripl
                         struct error *error);
 
 /* The first aim that `text` spells, or the usual one. */
-bool aim_find(const char *text, const char *name, struct aim *aim, struct error *error);
+bool aim_find(const char *text, const char *name, struct survey *survey, struct error *error);
 
 /* Each `_is_in` goes by the content, and each `_parse` cuts up `text`. */
 

@@ -14,8 +14,9 @@ enum { COLUMNS = 6, NOTES_MAX = 1000 };
 
 static const char *const ti3_fields[COLUMNS + 1] = {"RGB_R", "RGB_G", "RGB_B",
                                                     "XYZ_X", "XYZ_Y", "XYZ_Z"};
-static const char *const note_keys[NOTE_WARNING] = {"client",      "calibrator", "notes",  "meter",
-                                                    "light-hours", "tolerance",  "changed"};
+static const char *const note_keys[NOTE_WARNING] = {
+    "client",  "calibrator", "notes",      "meter",    "light-hours", "tolerance",
+    "changed", "finding",    "correction", "patterns", "luminance"};
 
 /* Spelled so that no reader takes it for anything else, and no editor changes it. */
 static void write_notes(const struct survey *survey, struct text *out)
@@ -127,7 +128,7 @@ static bool take_table(const struct cgats *cgats, struct sheet *sheet, struct su
                     "it does not give white's luminance, so its brightness is unknown");
     survey->subject = phrase_of("%s", cgats_property(cgats, "DESCRIPTOR"));
     survey->date = phrase_of("%s", cgats_property(cgats, "CREATED"));
-    if (!aim_find(cgats_property(cgats, "DILA_AIM"), cgats->name, &survey->aim, error) ||
+    if (!aim_find(cgats_property(cgats, "DILA_AIM"), cgats->name, survey, error) ||
         !cgats_require_display(cgats, "readings", error) ||
         !cgats_columns(cgats, ti3_fields, sheet, error))
         return false;

@@ -11,11 +11,11 @@
 #include <sys/stat.h>
 
 const char *const profile_key_names[PROFILE_KEYS] = {
-    "target",         "model", "password", "gap",       "timeout",   "remote-code",
-    "serve-password", "meter", "patterns", "points",    "settle",    "video-levels",
-    "window",         "bits",  "patches",  "gamma",     "eotf",      "source-peak",
-    "source-black",   "white", "gamut",    "luminance", "tolerance", "client",
-    "calibrator",     "notes"};
+    "target",         "model", "password",   "gap",       "timeout",   "remote-code",
+    "serve-password", "meter", "patterns",   "points",    "settle",    "video-levels",
+    "window",         "bits",  "patches",    "gamma",     "eotf",      "source-peak",
+    "source-black",   "white", "gamut",      "luminance", "tolerance", "client",
+    "calibrator",     "notes", "correction", "reference", "bank"};
 
 struct parse {
     struct config *config;
@@ -91,7 +91,7 @@ static bool store(struct parse *parse, const char *section, const char *name, co
         return fail_usage(parse->error, "[%s] already has its %s on line %zu", section, *key,
                           profile->lines[which]);
     const bool secret = which == PROFILE_PASSWORD || which == PROFILE_SERVE_PASSWORD,
-               whole = secret || has_word("meter patterns client calibrator notes", *key);
+               whole = secret || has_word("meter reference patterns client calibrator notes", *key);
     char *copy = duplicate(whole ? strpbrk(parse->line, "=:") + 1 : value);
     profile->values[which] = duplicate(unquoted(secret ? trim(copy) : line_uncommented(copy)));
     profile->lines[which] = parse->lines.number;

@@ -16,7 +16,7 @@ enum profile_key {
     PROFILE_SERVE_PASSWORD,
     PROFILE_METER, /* from here on, each is the measuring option of its name */
     PROFILE_PATTERNS,
-    PROFILE_KEYS = PROFILE_METER + 19,
+    PROFILE_KEYS = PROFILE_METER + 22,
 };
 
 extern const char *const profile_key_names[PROFILE_KEYS];
