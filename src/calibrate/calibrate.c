@@ -2,6 +2,7 @@
 
 #include "calibrate/ends.h"
 #include "calibrate/run.h"
+#include "color/patches.h"
 #include "calibrate/scan.h"
 #include "calibrate/search.h"
 #include "job/capture.h"
@@ -191,7 +192,9 @@ static bool look_again(struct run *run)
         if (!meter_job_confirm(run->meter_job, worst->patch, worst))
             return false;
     }
-    return meter_job_check_white(run->meter_job);
+    survey_name_chart(after);
+    /* A meter that has moved is another cause than a projector that cannot do better. */
+    return is_within(run->calibration) || meter_job_check_white(run->meter_job);
 }
 
 static bool verify(struct run *run)

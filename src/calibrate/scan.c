@@ -322,6 +322,7 @@ bool scan_all(struct meter_job *meter_job, struct survey *survey)
     *survey = meter_job_survey(meter_job);
     const bool ok = scan_greys(meter_job, signals, meter_job->points, survey) &&
                     read_colors(meter_job, &list, survey);
+    survey_name_chart(survey);
     free(signals);
     meter_job_black_nits(meter_job, &survey->black_doubt);
     survey_free(&list);

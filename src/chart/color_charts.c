@@ -128,9 +128,8 @@ static void write_swatch(const struct charted *all, const struct named_patch *na
                         "y=\"1\" width=\"1\" height=\"1\" fill=\"%s\"/>",
                         i, swatch_color(&yardstick, read.light).text, i,
                         swatch_color(&yardstick, yardstick_light(&yardstick, read.patch)).text);
-        errors = phrase_of("%s%s%s", errors.text, i ? " → " : "",
-                           found ? phrase_of("%.1f", yardstick_grade(&yardstick, &read).error).text
-                                 : "-");
+        errors = phrase_of("%s%s%s", errors.text, i ? " →\u00A0" : "",
+                           found ? yardstick_words(&yardstick, &read).of[GRADE_ERROR].text : "-");
     }
     text_printf(all->out, "</svg>%s<br><b>%s</b></div>\n", named->name.text, errors.text);
 }

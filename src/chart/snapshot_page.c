@@ -1,9 +1,12 @@
 #include "chart/snapshot_page.h"
 
+#include "base/names.h"
+#include "catalog/label.h"
 #include "chart/page.h"
 #include "protocol/frame.h"
 #include "protocol/notation.h"
 
+#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -41,7 +44,7 @@ static struct phrase shown(const struct snapshot *snapshot, const struct setting
                                  text, &value, &(struct error){0}))
         return phrase_of("%s", text ? text : "");
     if (setting->type != TYPE_TABLE)
-        return value_text(&value, &snapshot->identity);
+        return value_label(&value, &snapshot->identity);
     if (setting_is_gamma_table(setting))
         return phrase_of("saved");
     for (size_t zone = 0; zone < (size_t)ALIGNMENT_SIDE * ALIGNMENT_SIDE; zone++)
@@ -49,43 +52,126 @@ static struct phrase shown(const struct snapshot *snapshot, const struct setting
     return phrase_of("%zu zone%s shifted", shifted, shifted == 1 ? "" : "s");
 }
 
-static struct phrase label_of(const struct setting *setting)
+enum { MODES_MAX = 64 };
+
+/* The choices of a selector that the file has. */
+struct modes {
+    struct mode of[MODES_MAX];
+    size_t count;
+};
+
+static bool is_in_use(const struct mode *mode)
 {
-    struct phrase label = phrase_of("%s", setting_stored_name(setting));
-    for (char *at = label.text; (at = strchr(at, '-'));)
-        *at = ' ';
-    return label;
+    const struct entry *entry = section_entry(mode->snapshot->sections, mode->selector);
+    return entry && !entry->unread && strcmp(entry->text, mode->choice) == 0;
 }
 
-/* Those under `root`, or with NULL those under no mode. A number that is 0 says nothing. */
-static void write_settings(const struct mode *mode, const struct setting *root, struct text *out)
+static bool is_in_file(const struct mode *mode)
 {
-    const struct setting *roots[] = {setting_named("picture-mode"), setting_named("lens-memory")};
-    text_printf(out, "<div class=\"settings\">");
-    for (const struct setting *setting = NULL; (setting = setting_after(setting));) {
-        const bool belongs = root ? setting_depends_on(setting, root)
-                                  : !setting_depends_on(setting, roots[0]) &&
-                                        !setting_depends_on(setting, roots[1]) &&
-                                        setting->type != TYPE_NAME;
-        const char *text = belongs && setting_is_saved(setting) ? text_in(mode, setting) : NULL;
-        const struct phrase value = shown(mode->snapshot, setting, text);
-        if (!text || !*value.text || (setting->type == TYPE_NUMBER && strcmp(text, "0") == 0))
-            continue;
-        text_printf(out, "<div>%s ", label_of(setting).text);
-        page_element(out, "b", value.text);
-        text_printf(out, "</div>\n");
+    struct place place = {0};
+    place_add(&place, mode->selector, mode->choice);
+    const struct section *section = snapshot_section(mode->snapshot, &place);
+    return is_in_use(mode) || (section && section_has_values(section));
+}
+
+/* Lens memories that are only positions are in no file, and all count. */
+static struct modes modes_of(const struct snapshot *snapshot, const struct setting *selector)
+{
+    const struct identity *identity = &snapshot->identity;
+    struct modes modes = {0};
+    for (const struct choice *choice = NULL;
+         setting_presence(selector, identity) != UNSUPPORTED && modes.count < MODES_MAX &&
+         (choice = choice_after(setting_row(selector, identity), identity, choice));) {
+        modes.of[modes.count] = (struct mode){snapshot, selector, choice->name};
+        modes.count += !setting_selects(selector, identity) || is_in_file(&modes.of[modes.count]);
     }
-    text_printf(out, "</div>\n");
+    return modes;
 }
 
-static void write_heading(const struct mode *mode, const char *title, struct text *out)
+/* The value that more than half of the modes have, or NULL. */
+static const char *usual_text(const struct modes *modes, const struct setting *setting)
+{
+    const char *texts[MODES_MAX];
+    for (size_t i = 0; i < modes->count; i++) {
+        size_t same = 0;
+        texts[i] = text_in(&modes->of[i], setting);
+        for (size_t j = 0; texts[i] && j <= i; j++)
+            same += texts[j] && strcmp(texts[i], texts[j]) == 0;
+        if (2 * same > modes->count)
+            return texts[i];
+    }
+    return NULL;
+}
+
+/* With no root, whether it is under no mode. */
+static bool is_listed_under(const struct setting *setting, const struct setting *root)
+{
+    return setting_is_saved(setting) &&
+           (root ? setting_depends_on(setting, root)
+                 : !setting_depends_on(setting, setting_named("picture-mode")) &&
+                       !setting_depends_on(setting, setting_named("lens-memory")) &&
+                       setting->type != TYPE_NAME);
+}
+
+/* What `mode` has that is not usual in `modes`; or with no mode, what is usual. A number that is 0
+ * says nothing, unless another is usual. The caller frees. */
+static struct text list_settings(const struct modes *modes, const struct mode *mode,
+                                 const struct setting *root)
+{
+    const struct snapshot *snapshot = (mode ? mode : modes->of)->snapshot;
+    struct text list = {0};
+    size_t lacking = 0;
+    for (const struct setting *setting = NULL; (setting = setting_after(setting));) {
+        if (!is_listed_under(setting, root))
+            continue;
+        const char *usual = usual_text(modes, setting),
+                   *text = mode ? text_in(mode, setting) : usual;
+        const struct phrase value = shown(snapshot, setting, text);
+        lacking += usual && !text;
+        if (!text || !*value.text || starts_with(text, "raw:") ||
+            (mode && usual ? strcmp(text, usual) == 0
+                           : setting->type == TYPE_NUMBER && strcmp(text, "0") == 0))
+            continue;
+        text_printf(&list, "<div>%s ", label_on_model(setting->name, &snapshot->identity).text);
+        page_element(&list, "b", value.text);
+        text_printf(&list, "</div>\n");
+    }
+    if (lacking)
+        text_printf(&list, "<div>%zu others have no saved value</div>\n", lacking);
+    return list;
+}
+
+/* Frees the list. */
+static void write_settings(struct text list, struct text *out)
+{
+    text_printf(out, "<div class=\"settings\">%s</div>\n", text_string(&list));
+    text_free(&list);
+}
+
+/* Empty if it has none, or only one such as "MODE3" that repeats its number. */
+static struct phrase given_name(const struct mode *mode)
 {
     const struct setting *name = setting_name_of(mode->selector, mode->choice);
     const struct phrase given =
         name ? shown(mode->snapshot, name, text_in(mode, name)) : (struct phrase){""};
-    page_element(
-        out, "h4",
-        phrase_of("%s%s%s%s", title, mode->choice, *given.text ? ": " : "", given.text).text);
+    const char *number = mode->choice + strcspn(mode->choice, "0123456789");
+    static const char *const usual[] = {"mode", "lens", "user", "memory"};
+    for (size_t i = 0; i < COUNT_OF(usual); i++)
+        if (name_equal(given.text, phrase_of("%s%s", usual[i], number).text))
+            return (struct phrase){""};
+    return given;
+}
+
+static struct phrase title_of(const struct mode *mode)
+{
+    const struct phrase given = given_name(mode);
+    return phrase_of(
+        "%s%s%s%s",
+        isdigit((unsigned char)*mode->choice)
+            ? phrase_of("%s ", label_on_model(mode->selector->name, &mode->snapshot->identity).text)
+                  .text
+            : "",
+        label_of(mode->choice).text, *given.text ? ": " : "", given.text);
 }
 
 static void write_recall(const struct mode *mode, struct text *out)
@@ -97,7 +183,7 @@ static void write_recall(const struct mode *mode, struct text *out)
         return;
     const struct bytes frame = frame_build(HEADER_OPERATION, value.row->code, &value.data);
     text_printf(out, "<tr>");
-    page_element(out, "td", phrase_of("%s %s", label_of(mode->selector).text, mode->choice).text);
+    page_element(out, "td", title_of(mode).text);
     for (enum notation notation = NOTATION_HEX; notation <= NOTATION_AMX; notation++) {
         struct text string = {0};
         notation_write(&string, notation, &frame);
@@ -136,60 +222,58 @@ static void draw_mask(const struct mode *mode, struct text *out)
         HEIGHT - edges[2] - edges[3]);
 }
 
-static void write_installation(const struct mode *mode, struct text *out)
+/* Frees the list. */
+static void write_mode(const struct mode *mode, const struct setting *root, struct text list,
+                       struct text *out)
 {
+    const bool has_mask = setting_is(root, "lens-memory");
     text_printf(out, "<section>\n");
     if (mode->selector)
-        write_heading(mode, "Installation mode ", out);
-    text_printf(out, "<div class=\"beside\"><div>");
-    draw_mask(mode, out);
-    text_printf(out, "</div>");
-    write_settings(mode, setting_named("lens-memory"), out);
-    text_printf(out, "</div>\n</section>\n");
-}
-
-static void write_picture_mode(const struct mode *mode, struct text *out)
-{
-    text_printf(out, "<section>\n");
-    write_heading(mode, "Picture mode ", out);
-    write_settings(mode, mode->selector, out);
-    text_printf(out, "</section>\n");
-}
-
-static void write_memory_name(const struct mode *mode, struct text *out)
-{
-    write_heading(mode, "Lens memory ", out);
-}
-
-static bool is_in_file(const struct mode *mode)
-{
-    const struct entry *in_use = section_entry(mode->snapshot->sections, mode->selector);
-    struct place place = {0};
-    place_add(&place, mode->selector, mode->choice);
-    const struct section *section = snapshot_section(mode->snapshot, &place);
-    return (in_use && !in_use->unread && strcmp(in_use->text, mode->choice) == 0) ||
-           (section && section_has_values(section));
-}
-
-/* Gives how many there were. Lens memories that are only positions are in no file, and all count.
- */
-static size_t for_each_mode(const struct snapshot *snapshot, const char *name,
-                            void (*write)(const struct mode *mode, struct text *out),
-                            struct text *out)
-{
-    const struct identity *identity = &snapshot->identity;
-    struct mode mode = {snapshot, setting_named(name)};
-    size_t count = 0;
-    for (const struct choice *choice = NULL;
-         setting_presence(mode.selector, identity) != UNSUPPORTED &&
-         (choice = choice_after(setting_row(mode.selector, identity), identity, choice));) {
-        mode.choice = choice->name;
-        if (setting_selects(mode.selector, identity) && !is_in_file(&mode))
-            continue;
-        write(&mode, out);
-        count++;
+        page_element(
+            out, "h4",
+            phrase_of("%s%s", title_of(mode).text, is_in_use(mode) ? " (in use)" : "").text);
+    if (has_mask) {
+        text_printf(out, "<div class=\"beside\"><div>");
+        draw_mask(mode, out);
+        text_printf(out, "</div>");
     }
-    return count;
+    write_settings(list, out);
+    text_printf(out, "%s</section>\n", has_mask ? "</div>" : "");
+}
+
+/* Adds a row to `recalls` for each mode, but for installation modes that show no sign of use. */
+static void write_modes(const struct snapshot *snapshot, const char *name, struct text *out,
+                        struct text *recalls)
+{
+    const struct setting *root = setting_named(name);
+    const struct modes modes = modes_of(snapshot, root), none = {0};
+    const bool selects = setting_selects(root, &snapshot->identity),
+               several = selects && modes.count > 1;
+    struct text plain = {0};
+    if (several) {
+        page_element(out, "h4", "In every mode, unless it says otherwise");
+        write_settings(list_settings(&modes, NULL, root), out);
+    } else if (!selects || !modes.count)
+        write_mode(&(struct mode){snapshot}, root,
+                   list_settings(&none, &(struct mode){snapshot}, root), out);
+    for (const struct mode *mode = modes.of; mode < modes.of + modes.count; mode++) {
+        struct text list =
+            selects ? list_settings(several ? &modes : &none, mode, root) : (struct text){0};
+        const bool stands_out = selects && (list.length || is_in_use(mode)),
+                   named = *given_name(mode).text;
+        if (stands_out)
+            write_mode(mode, root, list, out);
+        else
+            text_printf(&plain, "%s%s", plain.length ? ", " : "",
+                        named ? title_of(mode).text : label_of(mode->choice).text);
+        if (stands_out || named || !selects || !setting_is(root, "lens-memory"))
+            write_recall(mode, recalls);
+    }
+    if (plain.length) {
+        page_element(out, "h4", selects ? "Modes with no other settings" : "Lens memories");
+        page_element(out, "p", plain.data);
+    }
+    text_free(&plain);
 }
 
 struct changes {
@@ -203,8 +287,14 @@ static void add_change(void *owner, const struct place *section, const struct se
     struct changes *changes = owner;
     const bool tables = setting->type == TYPE_TABLE && first && second;
     text_printf(&changes->rows, "<tr>");
-    page_element(&changes->rows, "td", section->depth ? place_text(section).text : "in use");
-    page_element(&changes->rows, "td", label_of(setting).text);
+    const struct identity *identity = &changes->snapshots[1].identity;
+    struct phrase where = phrase_of("%s", section->depth ? "" : "In use");
+    for (size_t i = 0; i < section->depth; i++)
+        where = phrase_of("%s%s%s %s", where.text, i ? ", " : "",
+                          label_on_model(section->steps[i].setting->name, identity).text,
+                          label_of(section->steps[i].text).text);
+    page_element(&changes->rows, "td", where.text);
+    page_element(&changes->rows, "td", label_on_model(setting->name, identity).text);
     page_element(&changes->rows, "td",
                  first ? shown(&changes->snapshots[0], setting, first).text : "not saved");
     page_element(
@@ -223,7 +313,7 @@ static void write_changes(const struct snapshot snapshots[2], struct text *out)
     page_element(out, "p",
                  phrase_of("Since the snapshot of the %s%s%s.",
                            identity_label(&snapshots->identity).text,
-                           *snapshots->date.text ? ", " : "", snapshots->date.text)
+                           *snapshots->date.text ? ", " : "", page_date(snapshots->date.text).text)
                      .text);
     if (changes.rows.length)
         text_printf(out,
@@ -248,9 +338,9 @@ static void write_facts(const struct handover *handover, const struct snapshot *
               version
                   ? phrase_of("%s (%s)", firmware_text(version).text, snapshot->firmware.text).text
                   : snapshot->firmware.text);
-    page_fact(out, "Light hours",
+    page_fact(out, label_on_model("light-hours", &snapshot->identity).text,
               *snapshot->light_hours.text ? snapshot->light_hours.text : "not saved");
-    page_fact(out, "Date", snapshot->date.text);
+    page_fact(out, "Date", page_date(snapshot->date.text).text);
     page_fact(out, "Installer", handover->installer ? handover->installer : "");
     page_fact(out, "Notes", handover->notes ? handover->notes : "");
     text_printf(out, "</table>\n");
@@ -260,6 +350,7 @@ void snapshot_page_write(const struct handover *handover, struct text *out)
 {
     const struct snapshot *snapshot = &handover->snapshots[handover->count - 1];
     const bool has_modes = identity_has_installation_modes(&snapshot->identity);
+    struct text recalls = {0};
     page_begin(out, "Installation record", handover->client ? handover->client : "");
     write_facts(handover, snapshot, out);
     if (handover->count > 1)
@@ -270,26 +361,20 @@ void snapshot_page_write(const struct handover *handover, struct text *out)
                 has_modes && !snapshot_count_installations(snapshot)
                     ? " Only the installation mode in use was saved."
                     : "");
-    if (!has_modes || !for_each_mode(snapshot, "lens-memory", write_installation, out))
-        write_installation(&(struct mode){snapshot}, out);
-    if (!has_modes)
-        for_each_mode(snapshot, "lens-memory", write_memory_name, out);
+    write_modes(snapshot, "lens-memory", out, &recalls);
     text_printf(out, "<h2>Picture modes</h2>\n");
-    if (!for_each_mode(snapshot, "picture-mode", write_picture_mode, out))
-        write_settings(&(struct mode){snapshot}, setting_named("picture-mode"), out);
+    write_modes(snapshot, "picture-mode", out, &recalls);
     text_printf(out, "<section>\n<h2>Other settings</h2>\n");
-    write_settings(&(struct mode){snapshot}, NULL, out);
+    write_settings(list_settings(&(struct modes){0}, &(struct mode){snapshot}, NULL), out);
     text_printf(
         out,
         "</section>\n<h2>Control strings</h2>\n<p>Each recalls a mode. RS-232 is 19200 baud, 8N1. "
         "On LAN, connect to TCP port 20554, answer PJ_OK with PJREQ, and wait for PJACK.</p>\n"
-        "<table "
-        "class=\"small\">\n<thead><tr><th>Mode</th><th>Hex</th><th>Crestron</th><th>AMX</th></tr></"
-        "thead>\n");
-    for_each_mode(snapshot, "lens-memory", write_recall, out);
-    for_each_mode(snapshot, "picture-mode", write_recall, out);
-    text_printf(out, "</table>\n");
-    page_end(
-        out,
-        "Made by dila. Numbers that are 0, and settings that could not be read, are left out.");
+        "<table class=\"small "
+        "strings\">\n<thead><tr><th>Mode</th><th>Hex</th><th>Crestron</th><th>AMX</th></tr></"
+        "thead>\n%s</table>\n",
+        text_string(&recalls));
+    text_free(&recalls);
+    page_end(out, "Made by dila. Numbers that are 0, and settings that could not be read or have "
+                  "no known meaning, are left out.");
 }

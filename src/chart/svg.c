@@ -5,7 +5,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { LEFT = 48, RIGHT = 12, TOP = 10, BOTTOM = 38 };
+enum { LEFT = 52, RIGHT = 16, TOP = 10, BOTTOM = 38 };
 
 void html_add_text(struct text *out, const char *string)
 {
@@ -66,7 +66,7 @@ void svg_begin(const struct svg *svg, const char *description)
     draw_grid(svg, false);
     text_printf(svg->out,
                 "<text x=\"%g\" y=\"%g\" text-anchor=\"middle\">%s</text>\n<text "
-                "transform=\"translate(11 %g) rotate(-90)\" text-anchor=\"middle\">%s</text>\n",
+                "transform=\"translate(12 %g) rotate(-90)\" text-anchor=\"middle\">%s</text>\n",
                 (svg->width + LEFT - RIGHT) / 2, svg->height - 5, svg->x.title,
                 (svg->height + TOP - BOTTOM) / 2, svg->y.title);
 }

@@ -90,6 +90,28 @@ struct phrase patch_name_in(const struct aim *aim, struct triple patch)
     return patch_name(patch);
 }
 
+struct phrase measurement_name(const struct aim *aim, const struct measurement *measurement)
+{
+    return measurement->chart_name ? phrase_of("%s", measurement->chart_name)
+                                   : patch_name_in(aim, measurement->patch);
+}
+
+void survey_name_chart(struct survey *survey)
+{
+    enum { LAST_COLOR = 17 };
+    const struct triple last_color = patch_of_checker(&survey->aim, LAST_COLOR).patch;
+    size_t next = CHECKER_PATCHES;
+    for (struct measurement *item = survey->items; item < survey->items + survey->count; item++) {
+        while (next < CHECKER_PATCHES &&
+               !patch_is_near(item->patch, patch_of_checker(&survey->aim, next).patch))
+            next++;
+        if (next < CHECKER_PATCHES)
+            item->chart_name = checker[next++].name;
+        else if (patch_is_near(item->patch, last_color))
+            next = LAST_COLOR + 1;
+    }
+}
+
 bool survey_find(const struct survey *survey, struct triple patch, struct measurement *found)
 {
     for (size_t i = 0; i < survey->count; i++) {

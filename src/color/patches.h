@@ -22,6 +22,10 @@ struct named_patch patch_of_checker(const struct aim *aim, size_t index);
 bool patch_is_near(struct triple a, struct triple b);
 /* As patch_name, but also "red 75 %" and "dark skin". */
 struct phrase patch_name_in(const struct aim *aim, struct triple patch);
+struct phrase measurement_name(const struct aim *aim, const struct measurement *measurement);
+/* Names the ColorChecker's greys. Any grey scale may have the same signals, so they are known by
+ * following the chart's last colour. */
+void survey_name_chart(struct survey *survey);
 /* The mean reading of the patches near `patch`, with that patch as it was shown. False if there is
  * none. */
 bool survey_find(const struct survey *survey, struct triple patch, struct measurement *found);

@@ -149,10 +149,15 @@ static int by_signal(const void *a, const void *b)
     return (left > right) - (left < right);
 }
 
+static bool is_of_grey_scale(const struct measurement *measurement)
+{
+    return patch_is_grey(measurement->patch) && !measurement->chart_name;
+}
+
 void survey_greys(const struct survey *survey, struct survey *greys)
 {
     for (size_t i = 0; i < survey->count; i++)
-        if (patch_is_grey(survey->items[i].patch))
+        if (is_of_grey_scale(&survey->items[i]))
             survey_add(greys, survey->items[i].patch, survey->items[i].light);
     if (!greys->count)
         return;
@@ -214,7 +219,7 @@ struct grade yardstick_grade(const struct yardstick *yardstick,
         grade.balance =
             triple_scale(matrix_apply(&yardstick->to_rgb, light), 1 / light_nits(light));
     grade.has_gamma = grade.has_color && !aim_is_hdr(&yardstick->aim) &&
-                      patch_is_grey(measurement->patch) && signal > 1e-3 && signal < 1 - 1e-3 &&
+                      is_of_grey_scale(measurement) && signal > 1e-3 && signal < 1 - 1e-3 &&
                       light_nits(wanted) > 0;
     if (grade.has_gamma) {
         grade.gamma = log(light_nits(light) / white) / log(signal);
@@ -229,7 +234,7 @@ struct grade_words yardstick_words(const struct yardstick *yardstick,
     const struct grade grade = yardstick_grade(yardstick, measurement);
     const struct phrase none = {"-"};
     return (struct grade_words){
-        {patch_name_in(&yardstick->aim, measurement->patch),
+        {measurement_name(&yardstick->aim, measurement),
          phrase_of("%.4f", light_nits(measurement->light)),
          grade.has_color ? phrase_of("%.4f", grade.chromaticity.x) : none,
          grade.has_color ? phrase_of("%.4f", grade.chromaticity.y) : none,
@@ -281,7 +286,7 @@ struct summary survey_summary(const struct survey *survey)
         if (!grade.is_judged)
             continue;
         add_error(&all, grade.error);
-        add_error(patch_is_grey(item->patch) ? &summary.greys : &summary.colors, grade.error);
+        add_error(is_of_grey_scale(item) ? &summary.greys : &summary.colors, grade.error);
         if (aim_is_hdr(&survey->aim))
             add_error(&summary.itp, light_difference_itp(grade.wanted, item->light));
     }

@@ -49,7 +49,8 @@ struct phrase aim_text(const struct aim *aim);
 
 struct measurement {
     struct triple patch, light;
-    size_t repeats; /* further readings that `light` is the mean of */
+    size_t repeats;         /* further readings that `light` is the mean of */
+    const char *chart_name; /* of a chart's patch that its signals alone do not tell; or NULL */
 };
 
 /* What is known about a survey besides its readings, for its report. */
@@ -60,7 +61,7 @@ enum note_kind {
     NOTE_METER,
     NOTE_LIGHT_HOURS,
     NOTE_TOLERANCE,
-    NOTE_CHANGE,  /* one for each setting: its name, and what it was and is, with " | " between */
+    NOTE_CHANGE,  /* one for each setting: its label, and what it was and is, with " | " between */
     NOTE_FINDING, /* one for each of the set-up check's */
     NOTE_CORRECTION,
     NOTE_PATTERNS,
@@ -102,7 +103,7 @@ void survey_free(struct survey *survey);
 bool survey_light(const struct survey *survey, struct triple patch, struct triple *light);
 /* The light of 100 %, or else of the brightest grey. */
 struct triple survey_white(const struct survey *survey);
-/* Adds the greys to `greys`, in rising order and each once. */
+/* Adds the grey scale to `greys`, in rising order and each once. A chart's greys are not of it. */
 void survey_greys(const struct survey *survey, struct survey *greys);
 
 /* What patches are judged against: the aim, between the black and the white that were measured. */
@@ -132,9 +133,9 @@ struct grade {
 struct grade yardstick_grade(const struct yardstick *yardstick,
                              const struct measurement *measurement);
 
-enum { GRADE_WORDS = 7 };
+enum { GRADE_NAME, GRADE_NITS, GRADE_X, GRADE_Y, GRADE_GAMMA, GRADE_ERROR, GRADE_ITP, GRADE_WORDS };
 
-/* The patch, its luminance, x, y, gamma, error and delta E ITP, with "-" for what it does not have.
+/* With "-" for what the patch does not have.
  * The errors of a colour beyond reach are in brackets. */
 struct grade_words {
     struct phrase of[GRADE_WORDS];

@@ -220,6 +220,22 @@ const char *measuring_meter_name(const char *meter)
                                             : "read by a command";
 }
 
+void measuring_note_job(const struct measuring_plan *plan, struct survey *survey)
+{
+    const struct instruments_plan *instruments = &plan->instruments;
+    const struct device_setup *setup = &instruments->patterns_setup;
+    measuring_note(plan->options, survey);
+    survey_note(survey, NOTE_PATTERNS,
+                phrase_of("%s, %s",
+                          instruments->patterns      ? instruments->patterns->device.name
+                          : plan->options[OPT_METER] ? "manual"
+                                                     : "simulated",
+                          setup->window < 1
+                              ? phrase_of("a window of %g %%", 100 * setup->window).text
+                              : "full field")
+                    .text);
+}
+
 void measuring_note(const char *const *options, struct survey *survey)
 {
     const char *meter = options[OPT_METER];
@@ -229,4 +245,5 @@ void measuring_note(const char *const *options, struct survey *survey)
     survey_note(survey, NOTE_TOLERANCE, options[OPT_TOLERANCE]);
     if (meter)
         survey_note(survey, NOTE_METER, measuring_meter_name(meter));
+    survey_note(survey, NOTE_LUMINANCE, options[OPT_LUMINANCE]);
 }

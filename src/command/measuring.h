@@ -41,6 +41,8 @@ struct meter_job measuring_job(struct call *call, const struct measuring_plan *p
                                const struct survey *patches);
 /* Notes the client, the meter and the like. */
 void measuring_note(const char *const *options, struct survey *survey);
+/* The same, and how the patches were shown. */
+void measuring_note_job(const struct measuring_plan *plan, struct survey *survey);
 /* What to call the meter of --meter, which may be NULL. A command may hold what is not for a
  * customer's eyes. */
 const char *measuring_meter_name(const char *meter);

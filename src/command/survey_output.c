@@ -9,9 +9,10 @@
 
 static void say_row(struct context *context, const struct grade_words *words, bool hdr)
 {
-    say(context, "%-13s %9s %7s %7s %*s %7s", words->of[0].text, words->of[1].text,
-        words->of[2].text, words->of[3].text, hdr ? 7 : 6, words->of[hdr ? 5 : 4].text,
-        words->of[hdr ? 6 : 5].text);
+    say(context, "%-13s %9s %7s %7s %*s %7s", words->of[GRADE_NAME].text,
+        words->of[GRADE_NITS].text, words->of[GRADE_X].text, words->of[GRADE_Y].text, hdr ? 7 : 6,
+        words->of[hdr ? GRADE_ERROR : GRADE_GAMMA].text,
+        words->of[hdr ? GRADE_ITP : GRADE_ERROR].text);
 }
 
 void say_patches(struct context *context, const struct survey *survey)
@@ -103,8 +104,7 @@ static cJSON *json_of_patch(const struct yardstick *yardstick,
 {
     const struct grade grade = yardstick_grade(yardstick, measurement);
     cJSON *object = cJSON_CreateObject();
-    cJSON_AddStringToObject(object, "name",
-                            patch_name_in(&yardstick->aim, measurement->patch).text);
+    cJSON_AddStringToObject(object, "name", measurement_name(&yardstick->aim, measurement).text);
     add_number(object, "level", 100 * measurement->patch.of[0], patch_is_grey(measurement->patch));
     cJSON_AddItemToObject(object, "rgb", cJSON_CreateDoubleArray(measurement->patch.of, 3));
     cJSON_AddItemToObject(object, "xyz", cJSON_CreateDoubleArray(measurement->light.of, 3));

@@ -9,7 +9,11 @@
 
 #define REPORT_ENDINGS "html htm"
 
+/* In the state folder. */
+#define LAST_MEASURED "last-measured.ti3"
+
 /* A line for each patch. */
+
 void say_patches(struct context *context, const struct survey *survey);
 /* Side by side under "before" and "after", if there are two. */
 void say_summaries(struct context *context, const struct survey *surveys, size_t count);

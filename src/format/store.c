@@ -11,6 +11,10 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#ifdef __APPLE__
+#define st_mtim st_mtimespec
+#endif
+
 static bool write_all(int fd, const struct text *content)
 {
     for (size_t done = 0; done < content->length;) {
@@ -220,6 +224,14 @@ void store_abandon(char *path)
     if (path && stat(path, &about) == 0 && about.st_size == 0)
         unlink(path);
     free(path);
+}
+
+double store_time_of(const char *path)
+{
+    struct stat about;
+    return stat(path, &about) == 0
+               ? (double)about.st_mtim.tv_sec + (double)about.st_mtim.tv_nsec / 1e9
+               : 0;
 }
 
 void store_list(const char *folder, const char *ending,

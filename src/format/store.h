@@ -30,6 +30,8 @@ char *store_state_path(const char *name, struct error *error);
 char *store_dated_path(const char *stem, const char *ending, struct error *error);
 /* Frees such a path, and removes the file if nothing was written to it. Takes NULL. */
 void store_abandon(char *path);
+/* When it was last written, in seconds; 0 if that cannot be told. */
+double store_time_of(const char *path);
 /* The files with that ending, and something in them, in the order of their names. `folder` is ""
  * for the state folder itself, or ends with a slash. */
 void store_list(const char *folder, const char *ending,

@@ -1,4 +1,5 @@
 /* The end of a job: putting back, reading once more, and saying what is left where. */
+#include "catalog/label.h"
 #include "job/access.h"
 #include "job/account.h"
 
@@ -66,7 +67,7 @@ void job_list_changes(const struct job *job,
             if (account->setting == setting && account->sent.row &&
                 account->intent != INTENT_VISIT &&
                 !value_equal(&account->value, &account->original))
-                changed(owner, setting->name,
+                changed(owner, label_on_model(setting->name, &job->projector->identity).text,
                         value_shown(job, &account->original, "the old table").text,
                         value_shown(job, &account->value, "a new table").text);
 }

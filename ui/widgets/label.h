@@ -1,14 +1,9 @@
-/* Catalogue names as people read them, and values with how sure we are of them. */
+/* Values, with how sure we are of them. */
 #ifndef DILA_UI_WIDGETS_LABEL_H
 #define DILA_UI_WIDGETS_LABEL_H
 
+#include "catalog/label.h"
 #include "ui/widgets/view.h"
-
-/* "picture-mode" is "Picture mode", and "hdmi1" is "HDMI 1". */
-struct phrase label_of(const char *name);
-
-/* The same for a setting, in the model's own words. */
-struct phrase label_on_model(const char *name, const struct identity *identity);
 
 /* Explained by LABEL_LEGEND. */
 struct shown {

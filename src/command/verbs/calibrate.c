@@ -158,8 +158,8 @@ static bool calibrate(struct call *call, const struct measuring_plan *plan,
     note_findings(&meter_job.findings, &calibration.after);
     if (abandoned && job.left_as_found)
         notice(context, "everything is back as it was");
-    measuring_note(plan->options, &calibration.before);
-    measuring_note(plan->options, &calibration.after);
+    measuring_note_job(plan, &calibration.before);
+    measuring_note_job(plan, &calibration.after);
     context->measuring.wants_live = kept && calibration.by_hand_only;
     ok = kept && hand_over(call, &calibration, &meter_job) &&
          (is_within(&calibration) || fail_tolerance(call, &calibration));

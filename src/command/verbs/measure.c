@@ -7,6 +7,9 @@
 #include "format/endings.h"
 #include "format/readings/survey_file.h"
 
+#include "format/store.h"
+
+#include <stdlib.h>
 #include <string.h>
 
 /* With no projector to ask, there is no telling whether its picture mode stays the same. */
@@ -27,10 +30,23 @@ static bool take_survey(struct call *call, const struct measuring_plan *plan,
          (aim_is_hdr(&plan->aim) || meter_job->instruments->by_hand ||
           ends_check(meter_job, survey, NULL)) &&
          meter_job_prove_place(meter_job);
-    measuring_note(plan->options, survey);
+    measuring_note_job(plan, survey);
     note_findings(&meter_job->findings, survey);
     instruments_close(meter_job->instruments);
     return linked ? job_end(job, ok) : ok;
+}
+
+/* For a report that names no file. Nothing is lost without it. */
+static void keep_last_measured(const struct survey *survey)
+{
+    struct error ignored;
+    struct text text = {0};
+    char *path = store_state_path(LAST_MEASURED, &ignored);
+    survey_write(survey, SURVEY_TI3, &text);
+    if (path)
+        store_write(path, &text, &ignored);
+    text_free(&text);
+    free(path);
 }
 
 static bool measure(struct call *call, const struct measuring_plan *plan,
@@ -51,6 +67,8 @@ static bool measure(struct call *call, const struct measuring_plan *plan,
         say_summaries(call->context, &survey, 1);
     }
     ok = ok && (!path || save_survey(call, path, &survey));
+    if (ok)
+        keep_last_measured(&survey);
     meter_job_end(&meter_job, ok);
     survey_free(&survey);
     return ok;

@@ -2,6 +2,7 @@
  * ColorChecker a row. Their R, G and B are light, and not the patch. */
 #include "base/names.h"
 #include "base/number.h"
+#include "color/patches.h"
 #include "format/readings/survey_file.h"
 #include "format/readings/survey_formats.h"
 #include "format/sheet.h"
@@ -166,14 +167,17 @@ static bool gather(char *text, struct table *table)
 /* Names are translated, and in Italian repeated, so a whole chart goes by its rows. The primaries
  * go by their columns if their names are not known. */
 static bool find_patch(const struct table *table, size_t index, const char *name,
-                       struct triple *patch)
+                       struct measurement *found)
 {
+    struct triple *patch = &found->patch;
     static const size_t hue_of_column[HUES] = {0, 1, 2, 5, 3, 4};
     for (size_t i = 0; table->by_rows && i < COUNT_OF(chart); i++) {
         for (size_t color = 0; color < COLORS; color++)
             patch->of[color] = (chart[i].codes[color] - 16) / 219.0;
-        if (table->count == COUNT_OF(chart) ? i == index : name_equal(name, chart[i].name))
+        if (table->count == COUNT_OF(chart) ? i == index : name_equal(name, chart[i].name)) {
+            found->chart_name = patch_is_grey(*patch) ? NULL : chart[i].name;
             return true;
+        }
     }
     *patch = patch_grey(name_equal(name, "white"));
     if (table->by_rows || name_equal(name, "white") || name_equal(name, "black"))
@@ -206,9 +210,10 @@ static bool take_entry(const struct table *table, size_t index, const char *name
     if (!entry->cells[LEVEL] && !table->by_rows && (!*title || number_real(title, &(double){0})))
         return fail_usage(error, "%s has no row of levels: it must be called IRE, or start with %%",
                           name);
-    struct triple patch = patch_grey(numbers[LEVEL] / 100);
+    struct measurement found = {patch_grey(numbers[LEVEL] / 100),
+                                {{numbers[LIGHT_X], numbers[LIGHT_Y], numbers[LIGHT_Z]}}};
     const bool measured = numbers[LIGHT_Y] > NOT_MEASURED;
-    if (!measured || (!entry->cells[LEVEL] && !find_patch(table, index, title, &patch))) {
+    if (!measured || (!entry->cells[LEVEL] && !find_patch(table, index, title, &found))) {
         if (survey->note_count < 8 && (measured || table->by_rows))
             survey_note(survey, NOTE_WARNING,
                         phrase_of("the patch \"%.40s\" is not %s, and is left out", title,
@@ -216,10 +221,10 @@ static bool take_entry(const struct table *table, size_t index, const char *name
                             .text);
         return true;
     }
-    return survey_add_checked(
-               survey, patch,
-               (struct triple){{numbers[LIGHT_X], numbers[LIGHT_Y], numbers[LIGHT_Z]}}, error) ||
-           fail_at(error, name, entry->lines[LIGHT_Y]);
+    if (!survey_add_checked(survey, found.patch, found.light, error))
+        return fail_at(error, name, entry->lines[LIGHT_Y]);
+    survey->items[survey->count - 1] = found;
+    return true;
 }
 
 void survey_settle_patches(struct survey *survey)
@@ -237,6 +242,8 @@ void survey_settle_patches(struct survey *survey)
         for (size_t color = 0; color < COLORS; color++)
             patch->of[color] = round(219 * pq_signal(patch->of[color])) / 219;
     }
+    if (!survey->is_hcfr_chart)
+        survey_name_chart(survey);
     survey->is_hcfr_chart = false;
 }
 

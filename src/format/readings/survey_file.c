@@ -18,7 +18,7 @@ static struct phrase aim_spelling(const struct survey *survey)
     const struct aim *aim = &survey->aim;
     const struct transfer *transfer = &aim->transfer;
     struct phrase spelling = phrase_of(
-        "eotf=%s%s%s%s white=%.4f/%.4f%s%s", eotf_names[transfer->eotf],
+        "eotf=%s%s%s%s white=%.6g/%.6g%s%s", eotf_names[transfer->eotf],
         transfer->eotf == EOTF_POWER ? phrase_of(" gamma=%g", transfer->gamma).text : "",
         transfer->source_peak > 0 ? phrase_of(" source-peak=%g", transfer->source_peak).text : "",
         transfer->source_black > 0 ? phrase_of(" source-black=%g", transfer->source_black).text
@@ -26,7 +26,7 @@ static struct phrase aim_spelling(const struct survey *survey)
         aim->white.x, aim->white.y, aim->gamut ? " gamut=" : "",
         aim->gamut ? aim->gamut->name : "");
     if (transfer->black > 0)
-        spelling = phrase_of("%s black=%.6f", spelling.text, transfer->black);
+        spelling = phrase_of("%s black=%.8f", spelling.text, transfer->black);
     if (survey->black_doubt >= 1e-6)
         spelling = phrase_of("%s doubt=%.6f", spelling.text, survey->black_doubt);
     for (size_t i = 0; aim->reach.name && i < COLORS; i++)
@@ -77,7 +77,7 @@ bool aim_find(const char *text, const char *name, struct survey *survey, struct 
 {
     const char *start = find_any_case(text, "eotf=");
     struct phrase words = phrase_of(
-        "%.*s", start ? (int)LESSER(strcspn(start, ",;|\t\"\n"), 200) : 0, start ? start : "");
+        "%.*s", start ? (int)LESSER(strcspn(start, ",;|\t\"\n"), 255) : 0, start ? start : "");
     char *rest = words.text;
     survey->aim = aim_usual();
     for (char *value; (value = cut_at(&rest, " "));) {
