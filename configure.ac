@@ -29,7 +29,7 @@ AS_IF([test "x$ac_cv_func_makecontext" != xyes], [
     LIBS="$UCONTEXT_LIBS $LIBS"
   ], [AC_DEFINE([FIBERS_ON_THREADS], [1], [Tasks are threads that take turns.])])])
 
-PKG_CHECK_MODULES([CORE], [libserialport inih libcjson libmd lcms2 expat])
+PKG_CHECK_MODULES([CORE], [libserialport libcjson libmd lcms2 expat])
 # Loaded on demand: see src/measure/http_library.h. macOS does not search Homebrew's folder.
 PKG_CHECK_MODULES([HTTP], [libmicrohttpd >= 0.9.71])
 http_library=$($PKG_CONFIG --variable=libdir libmicrohttpd)/libmicrohttpd.12.dylib

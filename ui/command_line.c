@@ -36,7 +36,7 @@ static void classify(const struct ui *ui, const struct script *script, enum requ
                      struct order *order)
 {
     static const char lengthy[] = "run snapshot restore diff curve align selftest doctor discover "
-                                  "wait watch sleep measure calibrate recover";
+                                  "wait watch sleep measure calibrate match-meter recover";
     for (size_t i = 0; i < script->count; i++) {
         const struct verb *verb =
             verb_find(statement_words(script, &script->statements[i])[0], NULL);

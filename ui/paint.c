@@ -40,11 +40,16 @@ static void draw_panel(struct ui *ui, const struct view *view, struct canvas can
 static void draw_remote(struct ui *ui, const struct view *view, const struct layout *layout)
 {
     const struct history *history = &ui->context.history;
-    const struct phrase flags = phrase_of("%s%s",
-                                          !history->marked        ? ""
-                                          : history->showing_mark ? " A: marked "
-                                                                  : " B: now ",
-                                          ui->recorder.file ? " ● REC " : "");
+    const size_t others = server_count_clients(&ui->connection.share.server);
+    const struct phrase flags =
+        phrase_of("%s%s%s",
+                  others ? phrase_of(" +%zu on the link ", others).text
+                  : session_status(ui->connection.session)->through_dila ? " shared link "
+                                                                         : "",
+                  !history->marked        ? ""
+                  : history->showing_mark ? " A: marked "
+                                          : " B: now ",
+                  ui->recorder.file ? " ● REC " : "");
     ui_faces(ui);
     tabs_draw(view, layout->screen, panel_names);
     handset_draw(view, &ui->handset,

@@ -113,6 +113,13 @@ static void order_done(void *owner, const struct order *order, const struct erro
             print_line(stderr, error->text);
         return;
     }
+    if (ui->context.report_offer.length) { /* under the results */
+        struct ui_requests offer = {0};
+        request_report(&offer, ui->context.report_offer.data);
+        ui_open(ui, dialog_new(offer.items));
+        requests_free(&offer);
+        text_clear(&ui->context.report_offer);
+    }
     tell_outcome(ui, order, error, dropped);
     if (error && order->kind == ORDER_LONG)
         recovery_look_again(ui);
@@ -158,10 +165,13 @@ static void follow_other_dila(void *owner, enum client_news news, const char *cl
     (void)client, (void)text;
     if (news == CLIENT_OPERATED && ui->running)
         poller_refresh(&ui->poller);
+    if (news == CLIENT_CAME_OR_WENT && ui->running)
+        task_poke(ui->task);
 }
 
 void projector_link_start(struct ui *ui)
 {
+    ui->connection.share.server.holder = "dila's full screen";
     ui->connection.share.server.tell = follow_other_dila;
     ui->connection.share.server.owner = ui;
     ui->running = true;

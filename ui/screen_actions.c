@@ -138,7 +138,8 @@ static bool act_live(const struct act *act)
         text_clear(&ui->live_news);
     ui->panel = PANEL_measure;
     return (!act->argument ||
-            number_whole("the grey level", act->argument, 1, 100, &percent, act->error)) &&
+            number_whole("the grey level", number_without(act->argument, "%").text, 1, 100,
+                         &percent, act->error)) &&
            live_start(&ui->live, percent, act->error);
 }
 

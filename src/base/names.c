@@ -14,8 +14,9 @@ static struct folded fold(const char *name)
 {
     struct folded out = {0};
     for (const char *at = name; *at && out.length < FOLDED_MAX - 1; at++) {
-        /* A hyphen in front is a sign. */
-        if (strchr("-_: ", *at) && at != name)
+        /* A hyphen in front is a sign, and a point counts unless it is as in BT.709. */
+        if (at != name && (strchr("-_: ", *at) || (*at == '.' && isalpha((unsigned char)at[-1]) &&
+                                                   isdigit((unsigned char)at[1]))))
             continue;
         char letter = (char)tolower((unsigned char)*at);
         if (letter == 'r' && out.length >= 5 && memcmp(out.text + out.length - 5, "colou", 5) == 0)

@@ -1,5 +1,6 @@
 #include "base/number.h"
 
+#include <ctype.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -43,11 +44,21 @@ bool number_within(const char *what, const char *text, double low, double high, 
     return true;
 }
 
+struct phrase number_without(const char *text, const char *units)
+{
+    const size_t digits = strspn(text, "0123456789+-.,");
+    struct phrase unit = phrase_of("%s", text + digits + strspn(text + digits, " "));
+    for (char *at = unit.text; *at; at++)
+        *at = (char)tolower((unsigned char)*at);
+    return digits && *unit.text && has_word(units, unit.text) ? phrase_of("%.*s", (int)digits, text)
+                                                              : phrase_of("%s", text);
+}
+
 bool number_seconds(const char *what, const char *text, double low, double high, usec *duration,
                     struct error *error)
 {
     double seconds;
-    if (!number_within(what, text, low, high, &seconds, error))
+    if (!number_within(what, number_without(text, "s").text, low, high, &seconds, error))
         return false;
     *duration = llround(seconds * 1e6);
     return true;

@@ -91,10 +91,13 @@ static void check_signal(const struct setup *setup, struct findings *findings)
                         : has_word("hybrid-log", kind.text) ? "HLG"
                                                             : "HDR";
     const bool in_bt2020 = starts_with(colors.text, "bt-2020");
+    /* Earlier models have only SDR. */
+    if (!*kind.text && !aim_is_hdr(aim) &&
+        (setup->only_measures || !identity_is_from(&setup->projector->identity, "x5000")))
+        return;
     if (!*kind.text)
-        findings_add(findings, aim_is_hdr(aim) ? FINDING_DOUBT : FINDING_FINE,
-                     "this projector does not tell whether the signal is %s, so see to that",
-                     wanted);
+        findings_add(findings, FINDING_DOUBT,
+                     "the projector has not told whether the signal is %s, so see to that", wanted);
     else if (setup_signal_is_wrong(setup))
         findings_add(findings, FINDING_STOP,
                      "the signal is %s and the aim %s: send %s, or give another --eotf", found,
@@ -148,8 +151,9 @@ static void check_banks(const struct setup *setup, struct findings *findings)
     if (setup->bank && *those_on_model(setup, "color-temp", setup->bank).text)
         choose(setup, findings, "color-temp", setup->bank);
     else if (*white.text && !choice_is_custom(white.text))
-        findings_add(findings, FINDING_DOUBT,
-                     "color-temp is the preset %s, whose gains are changed", white.text);
+        is_about(findings_add(findings, FINDING_DOUBT,
+                              "color-temp is the preset %s, whose gains are changed", white.text),
+                 "color-temp", "");
     if (setup->bank && *gamma.text && strcmp(gamma.text, setup->bank) != 0) {
         choose(setup, findings, "gamma", setup->bank);
         if (imports)

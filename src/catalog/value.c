@@ -301,9 +301,7 @@ static bool parse_number(const struct setting *row, const char *typed, bool forc
                          struct value *value, struct error *error)
 {
     int low = INT16_MIN, high = INT16_MAX, number;
-    struct phrase digits = phrase_of("%s", typed);
-    if (setting_has(row, TRAIT_PERCENT) && ends_with(digits.text, "%"))
-        digits.text[strlen(digits.text) - 1] = '\0';
+    const struct phrase digits = number_without(typed, row->unit);
     if (setting_has(row, TRAIT_PERCENT) || (setting_has(row, TRAIT_STRICT) && !force))
         value_range(row, &low, &high);
     if (!number_whole(row->name, digits.text, low, high, &number, error))

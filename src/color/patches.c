@@ -115,7 +115,7 @@ void survey_name_chart(struct survey *survey)
 bool survey_find(const struct survey *survey, struct triple patch, struct measurement *found)
 {
     for (size_t i = 0; i < survey->count; i++) {
-        found->patch = survey->items[i].patch;
+        *found = survey->items[i];
         if (patch_is_near(found->patch, patch))
             return survey_light(survey, found->patch, &found->light);
     }

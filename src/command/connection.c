@@ -61,7 +61,8 @@ static bool take(struct choices *choices, enum profile_key key, const char *text
         return strlen(text) <= PASSWORD_MAX ||
                fail_usage(error, "a password has at most %d characters", PASSWORD_MAX);
     case PROFILE_GAP:
-        if (!number_within("the gap in milliseconds", text, 0, 4000, &gap, error))
+        if (!number_within("the gap in milliseconds", number_without(text, "ms").text, 0, 4000,
+                           &gap, error))
             return false;
         choices->session.gap = (usec)(gap * 1000);
         return true;
@@ -222,6 +223,7 @@ struct context connection_context(struct connection *connection, const char *con
 {
     struct context context = {
         .projector = &connection->projector,
+        .share = connection->demo ? NULL : &connection->share,
         .has_target = connection->has_target,
         .target = options[OPT_PROJECTOR],
         .target_named = connection->target_named,

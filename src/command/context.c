@@ -18,6 +18,7 @@ struct piped {
 
 void context_release(struct context *context)
 {
+    text_free(&context->report_offer);
     history_free(&context->history);
     text_free(&context->unheard);
     survey_free(&context->measuring.before);

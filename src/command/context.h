@@ -15,6 +15,7 @@ enum channel { CHANNEL_RESULT, CHANNEL_NOTICE, CHANNEL_WARNING };
 
 struct context {
     struct projector *projector;
+    struct local_share *share; /* of the link; may be NULL */
     bool has_target;
     const char *target;         /* as -p gave it, or NULL */
     bool target_named;          /* on the command line, and not by $DILA_PROJECTOR */
@@ -39,7 +40,8 @@ struct context {
     struct progress progress;
     usec waited; /* for the link, on behalf of the wait that a script starts with */
     bool in_job;
-    struct text unheard; /* notices since a hang-up */
+    struct text unheard;      /* notices since a hang-up */
+    struct text report_offer; /* the command that makes a page of the job that has just ended */
     struct history history;
     struct measuring {
         const char *usual[OPTIONS]; /* for a command that does not give them; borrowed */

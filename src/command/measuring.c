@@ -64,7 +64,8 @@ static bool plan_instruments(struct context *context, const char *const *options
         .window = 100,
         .busy_port = context->has_target && target->kind == LINK_SERIAL ? target->path : NULL};
     if (options[OPT_WINDOW] &&
-        !number_within("--window", options[OPT_WINDOW], 1, 100, &setup.window, error))
+        !number_within("--window", number_without(options[OPT_WINDOW], "%").text, 1, 100,
+                       &setup.window, error))
         return false;
     setup.window /= 100;
     if (options[OPT_BITS] && !(setup.bits = strcmp(options[OPT_BITS], "8") == 0    ? 8

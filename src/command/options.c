@@ -2,6 +2,7 @@
 
 #include "base/names.h"
 #include "base/text.h"
+#include "format/store.h"
 
 #include <ctype.h>
 #include <stdlib.h>
@@ -112,6 +113,14 @@ const struct option_info *option_awaiting_value(const char *word)
     return option && *option->argument && *option->argument != '[' ? option : NULL;
 }
 
+static const char *as_path(struct command *command, const char *word)
+{
+    if (!starts_with(word, "~/"))
+        return word;
+    command->paths = grow(command->paths, command->path_count, sizeof *command->paths);
+    return command->paths[command->path_count++] = path_from_home(word);
+}
+
 bool command_split(char *const *words, size_t count, struct command *command, struct error *error)
 {
     *command = (struct command){.words = allocate((count + 1) * sizeof *command->words)};
@@ -119,6 +128,8 @@ bool command_split(char *const *words, size_t count, struct command *command, st
     for (size_t i = 0; i < count; i++) {
         const char *word = words[i];
         if (ended || !is_option(word)) {
+            word = command->count && !name_equal(command->words[0], "set") ? as_path(command, word)
+                                                                           : word;
             command->words[command->count++] = word;
             continue;
         }
@@ -134,13 +145,20 @@ bool command_split(char *const *words, size_t count, struct command *command, st
             value = words[i];
         if (*option->argument && *option->argument != '[' && (!value || !*value))
             return fail_usage(error, "%s needs %s", option->name, option->argument);
-        command->options[option - option_table] = value ? value : "";
+        command->options[option - option_table] = !value ? ""
+                                                  : strstr(option->argument, "FILE")
+                                                      ? as_path(command, value)
+                                                      : value;
     }
     return true;
 }
 
 void command_free(struct command *command)
 {
+    while (command->path_count)
+        free(command->paths[--command->path_count]);
+    free(command->paths);
+    command->paths = NULL;
     free(command->words);
     command->words = NULL;
 }

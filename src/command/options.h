@@ -79,6 +79,8 @@ struct command {
     const char *options[OPTIONS]; /* NULL if not given, "" if given with no value */
     const char **words;           /* the verb first */
     size_t count;
+    char **paths; /* what was typed as "~/..." */
+    size_t path_count;
 };
 
 bool command_split(char *const *words, size_t count, struct command *command, struct error *error);

@@ -23,7 +23,9 @@ static bool read_number(const char *const *options, enum option_id id, double lo
                         double *number, struct error *error)
 {
     return !options[id] ||
-           number_within(option_table[id].name, options[id], low, high, number, error);
+           number_within(option_table[id].name,
+                         number_without(options[id], id == OPT_GAMMA ? "" : UNITS_OF_LIGHT).text,
+                         low, high, number, error);
 }
 
 static bool read_transfer(const char *const *options, struct transfer *transfer,

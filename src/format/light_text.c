@@ -78,11 +78,9 @@ bool tolerance_parse(const char *text, struct tolerance *tolerance, struct error
 
 bool luminance_parse(const char *text, double *nits, struct error *error)
 {
-    const size_t digits = strspn(text, "0123456789.,");
-    const char *unit = text + digits + strspn(text + digits, " ");
-    const bool feet = strcasecmp(unit, "fl") == 0 || strcasecmp(unit, "ftl") == 0;
-    if (!number_real(phrase_of("%.*s", (int)digits, text).text, nits) ||
-        (*unit && !feet && strcasecmp(unit, "nits") != 0 && strcasecmp(unit, "cd/m2") != 0))
+    const bool feet =
+        number_real(number_without(text, "fl ftl").text, nits) && !number_real(text, nits);
+    if (!feet && !number_real(number_without(text, UNITS_OF_LIGHT).text, nits))
         return fail_usage(
             error, "--luminance is a number of cd/m2, or has fL after it; not \"%.40s\"", text);
     *nits *= feet ? NITS_IN_A_FOOT_LAMBERT : 1;

@@ -142,6 +142,17 @@ bool store_can_write(const char *path, struct error *error)
     return !failure || fail_writing(path, failure, error);
 }
 
+char *path_from_home(const char *path)
+{
+    const char *home = getenv("HOME");
+    const bool is_short = starts_with(path, "~/") && home && *home;
+    struct text whole = {0};
+    if (!is_short)
+        return duplicate(path);
+    text_printf(&whole, "%s%s", home, path + 1);
+    return whole.data;
+}
+
 static char *home_path(const char *variable, const char *usual, const char *name)
 {
     const char *base = getenv(variable), *home = getenv("HOME");

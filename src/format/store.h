@@ -18,6 +18,8 @@ char *store_keep_older(const char *path, struct error *error);
 /* Whether store_write could work, for asking before long work. */
 bool store_can_write(const char *path, struct error *error);
 
+/* A copy, with the home folder in place of the tilde of "~/". The caller frees. */
+char *path_from_home(const char *path);
 /* $XDG_CONFIG_HOME/dila/NAME, or NULL if there is no home. The caller frees. */
 char *store_config_path(const char *name);
 /* $XDG_CACHE_HOME/dila/NAME, or NULL. The caller frees. */

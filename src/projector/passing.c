@@ -28,6 +28,16 @@ struct request passing_request(const struct projector *projector, const struct b
     return request;
 }
 
+bool passing_is_key_or_step(const struct projector *projector, const struct bytes *frame)
+{
+    const struct value subject = meaning_subject(&projector->identity, frame).value;
+    const struct choice *choice = subject.row ? value_choice(&subject, &projector->identity) : NULL;
+    return !is_enquiry(frame) &&
+           ((frame->data[FRAME_BODY] == 'R' && frame->data[FRAME_BODY + 1] == 'C') ||
+            (subject.row && setting_has(subject.row, TRAIT_ONCE)) ||
+            (choice && choice_is_relative(choice)));
+}
+
 size_t passing_table_size(const struct projector *projector, const struct bytes *frame)
 {
     const struct value subject = meaning_subject(&projector->identity, frame).value;

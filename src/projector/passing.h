@@ -13,4 +13,7 @@ size_t passing_table_size(const struct projector *projector, const struct bytes 
 enum exchange_result passing_exchange(struct projector *projector, const struct request *request,
                                       struct answer *answer);
 
+/* Whether it does something else each time, and so depends on its moment. */
+bool passing_is_key_or_step(const struct projector *projector, const struct bytes *frame);
+
 #endif

@@ -34,8 +34,12 @@ void traffic_record(void *owner, enum traffic kind, const struct bytes *bytes, c
     }
     if (log->lines) {
         struct traffic_line *line = &log->lines[log->count++ % TRAFFIC_KEPT];
-        *line = (struct traffic_line){
-            .at = at, .kind = kind, .polled = session_status(log->projector->session)->polling};
+        *line = (struct traffic_line){.at = at,
+                                      .kind = kind,
+                                      .polled = session_status(log->projector->session)->polling,
+                                      .is_operation = kind == TRAFFIC_SENT && bytes &&
+                                                      bytes->length > FRAME_MIN &&
+                                                      bytes->data[0] == HEADER_OPERATION};
         snprintf(line->hex, sizeof line->hex, "%.47s", text_string(&hex));
         snprintf(line->meaning, sizeof line->meaning, "%.79s", words.text);
         task_poke(log->watcher);

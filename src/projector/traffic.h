@@ -9,7 +9,7 @@ enum { TRAFFIC_KEPT = 2048 };
 struct traffic_line {
     usec at; /* since the start */
     enum traffic kind;
-    bool polled;
+    bool polled, is_operation;
     char hex[48];
     char meaning[80];
 };

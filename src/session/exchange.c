@@ -55,11 +55,10 @@ static usec last_moment(const struct session *session, usec start, usec deadline
 
 static enum result result_of(struct session *session, enum heard heard)
 {
-    static const enum result results[] = {[HEARD_ANSWER] = RESULT_ANSWERED,
-                                          [HEARD_MARKER] = RESULT_IGNORED,
-                                          [HEARD_NOTHING] = RESULT_SILENT,
-                                          [HEARD_CLOSE] = RESULT_BROKEN,
-                                          [HEARD_CANCEL] = RESULT_CANCELLED};
+    static const enum result results[] = {
+        [HEARD_ANSWER] = RESULT_ANSWERED,  [HEARD_MARKER] = RESULT_IGNORED,
+        [HEARD_NOTHING] = RESULT_SILENT,   [HEARD_CLOSE] = RESULT_BROKEN,
+        [HEARD_CANCEL] = RESULT_CANCELLED, [HEARD_STOP_DUE] = RESULT_STOP_DUE};
     if (heard == HEARD_NOTHING && wire_is_connection(session))
         wire_close(session);
     return results[heard];
@@ -156,6 +155,7 @@ static enum heard write_table(struct session *session, const struct request *req
 {
     /* Stopping half-way would leave the projector taking whatever comes next for the table. */
     task_shield(session->loop);
+    session->must_not_be_cut = true;
     enum heard heard = wire_listen(session, collector, GOAL_ANSWER,
                                    from_now(session, answer_wait(session, request)));
     *sent = heard == HEARD_ANSWER;
@@ -165,6 +165,7 @@ static enum heard write_table(struct session *session, const struct request *req
         if (!wire_send(session, request->table))
             heard = HEARD_CLOSE;
     }
+    session->must_not_be_cut = false;
     task_unshield(session->loop);
     if (heard != HEARD_ANSWER)
         return heard;
@@ -218,9 +219,10 @@ enum result exchange_run(struct session *session, const struct request *request,
                              : follow_up(session, request, &collector, LESSER(until, limit));
     answer->took = loop_now(session->loop) - start;
 
-    if (result == RESULT_CANCELLED && request->slow)
+    const bool given_up = result == RESULT_CANCELLED || result == RESULT_STOP_DUE;
+    if (given_up && request->slow)
         session->busy_until = start + request->slow;
-    if (tests_capacity && result != RESULT_CANCELLED && result != RESULT_OVERDUE) {
+    if (tests_capacity && !given_up && result != RESULT_OVERDUE) {
         bool took_second = result != RESULT_BROKEN && result != RESULT_SILENT;
         pace_judge_capacity(session, took_second);
         if (!took_second)

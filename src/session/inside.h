@@ -17,7 +17,7 @@ struct session {
     struct session_status status;
     struct patience patience;
     bool refuses_when_lost;
-    bool taken; /* by the request whose turn it is */
+    struct task *taken; /* by the request whose turn it is; else NULL */
 
     usec turn_began;
     usec silence_began, silence_noted; /* of an operation whose caller is about to ask after it */
@@ -47,6 +47,7 @@ struct session {
 
     struct ledger ledger;
     bool echoes_awaited;      /* the ledger's echoes have had their moment to come in */
+    bool must_not_be_cut;     /* the projector may be about to take the next bytes for a table */
     bool table_begun;         /* what is owed is the start of a table write */
     bool repeats_old_answers; /* it has sent what nobody asked for */
     usec busy_until;          /* with a slow operation that nobody waits for any more */
@@ -63,10 +64,11 @@ struct session {
         struct bytes stop; /* empty unless a motor may be running */
         bool due;
         usec ignored_since;
+        usec cuts_in_at; /* if not 0, when the stop ends any wait for an answer */
     } motor;
 };
 
-enum heard { HEARD_ANSWER, HEARD_MARKER, HEARD_NOTHING, HEARD_CLOSE, HEARD_CANCEL };
+enum heard { HEARD_ANSWER, HEARD_MARKER, HEARD_NOTHING, HEARD_CLOSE, HEARD_CANCEL, HEARD_STOP_DUE };
 enum goal { GOAL_ANSWER = 1, GOAL_MARKER = 2, GOAL_ECHO = 4 };
 
 void wire_note(struct session *session, const char *format, ...) PRINTF_LIKE(2, 3);
@@ -104,6 +106,7 @@ enum result {
     RESULT_SILENT,   /* no answer to what every projector answers */
     RESULT_BROKEN,   /* the connection is gone; another may do */
     RESULT_CANCELLED,
+    RESULT_STOP_DUE, /* a motor's stop could not wait for the answer */
 };
 
 /* Runs one request on the open link. The ledger must be clear for it. */

@@ -16,6 +16,9 @@
 
 #define KEEP_ALIVE SECONDS(2)
 
+/* Long enough for most answers that are on their way. */
+#define STOP_CUTS_IN MS(120)
+
 enum { HAND_BACKS = 20 };
 
 struct waiter {
@@ -55,8 +58,7 @@ struct phrase session_link_location(struct session *session)
     /* A name is looked up once, but a device may come back under another. */
     if (session->located && session->options.target.kind != LINK_SERIAL)
         return session->location;
-    session->located =
-        location_find(session->loop, &session->options.target, &location, &behind);
+    session->located = location_find(session->loop, &session->options.target, &location, &behind);
     session->projector_location = behind;
     return session->location = location;
 }
@@ -169,7 +171,7 @@ static bool take_turn(struct session *session, enum turn turn, struct error *err
         wake_next(session);
         return fail_cancelled(error);
     }
-    session->taken = true;
+    session->taken = me.task;
     session->status.polling = turn != TURN_OWN;
     session->turn_began = loop_now(session->loop);
     session->dial_until = session->turn_began + session_patience(session);
@@ -178,7 +180,7 @@ static bool take_turn(struct session *session, enum turn turn, struct error *err
 
 static void end_turn(struct session *session)
 {
-    session->taken = false;
+    session->taken = NULL;
     wake_next(session);
 }
 
@@ -312,6 +314,8 @@ static enum exchange_result give_up(struct session *session, enum result result,
 static bool may_try_again(struct session *session, enum result result, unsigned *breaks,
                           usec deadline)
 {
+    if (result == RESULT_STOP_DUE)
+        return true;
     /* Two breaks are always forgiven: they are how a connection for a single command shows. */
     if (result == RESULT_BROKEN && ++*breaks <= 2)
         return true;
@@ -360,7 +364,7 @@ static enum exchange_result attempt(struct session *session, const struct reques
         enum exchange_result ready = prepare(session, &request, deadline, error);
         if (ready != EXCHANGE_ANSWERED)
             return ready;
-        if (request.is_still_wanted && !request.is_still_wanted(request.client))
+        if (request.is_still_wanted && !request.is_still_wanted(request.client, &request))
             return give_up(session, RESULT_OVERDUE, error);
         enum result result = exchange_run(session, &request, answer, deadline);
         if (result == RESULT_ANSWERED || result == RESULT_IGNORED)
@@ -383,7 +387,8 @@ static enum exchange_result attempt(struct session *session, const struct reques
             session->silence_noted = result == RESULT_SILENT ? loop_now(session->loop) : 0;
             result = RESULT_OVERDUE;
         }
-        bool worth_it = link_failed || result == RESULT_TOO_LATE || marker_like(&request.frame);
+        bool worth_it = link_failed || result == RESULT_STOP_DUE || result == RESULT_TOO_LATE ||
+                        marker_like(&request.frame);
         if (!harmless || !worth_it || (request.give_up_at && result == RESULT_OVERDUE) ||
             !may_try_again(session, result, &breaks, deadline))
             return give_up(session, result, error);
@@ -409,7 +414,8 @@ enum exchange_result session_exchange(struct session *session, const struct requ
     if (!take_turn(session, turn, error))
         return EXCHANGE_LOST;
     if (session_is_lost(session) &&
-        (now_or_never || (request->client && !request->is_still_wanted(request->client)))) {
+        (now_or_never ||
+         (request->client && !request->is_still_wanted(request->client, &(struct request){0})))) {
         end_turn(session);
         return refuse(session, error);
     }
@@ -502,11 +508,25 @@ bool session_watch_motor(struct session *session, usec deadline)
     return session_motor_runs(session) && !session->motor.due;
 }
 
+const struct bytes *session_motor_stop(const struct session *session)
+{
+    return &session->motor.stop;
+}
+
+void session_hurry_stop(struct session *session)
+{
+    if (!session_motor_runs(session) || session->motor.due)
+        return;
+    session->motor.due = true; /* whoever has the link next sends it first */
+    session->motor.cuts_in_at = loop_now(session->loop) + STOP_CUTS_IN;
+    task_poke(session->taken);
+}
+
 bool session_stop_motor(struct session *session, struct error *error)
 {
     if (!session_motor_runs(session))
         return true;
-    session->motor.due = true; /* whoever has the link next sends it first */
+    session_hurry_stop(session);
     task_shield(session->loop);
     take_turn(session, TURN_OWN, error);
     session->motor.due = session_motor_runs(session);

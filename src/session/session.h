@@ -18,8 +18,9 @@ struct request {
     usec slow;                 /* how long the ack may take, if longer than usual */
     usec give_up_at;           /* if not 0, when to stop waiting, give or take two round trips */
     bool silence_likely;       /* so a marker follows in under two round trips */
-    /* Is set for the request of a client, and asked just before it would be sent. May be NULL. */
-    bool (*is_still_wanted)(void *client);
+    /* Is set for the request of a client, and asked just before it would be sent. It may change how
+     * long the answer is waited for. May be NULL. */
+    bool (*is_still_wanted)(void *client, struct request *request);
     void *client;
     bool poll; /* nobody asked for it, so it goes last */
 };
@@ -156,6 +157,11 @@ bool session_motor_runs(const struct session *session);
 /* Waits as task_wait does, with an eye on the link. False if the motor has to stop or has stopped.
  */
 bool session_watch_motor(struct session *session, usec deadline);
+/* The frame that stops the motor; empty if none runs. */
+const struct bytes *session_motor_stop(const struct session *session);
+/* Has the stop sent before anything else, without waiting for that. A request that is under way,
+ * and is not answered in a moment, is given up. */
+void session_hurry_stop(struct session *session);
 /* Cannot be cancelled. If it fails, the stop goes first when the link comes back. */
 bool session_stop_motor(struct session *session, struct error *error);
 

@@ -57,10 +57,20 @@ static bool refill(struct session *session)
 enum heard wire_byte(struct session *session, usec deadline, uint8_t *byte)
 {
     while (session->input_at == session->input_length) {
-        if (!task_wait_io(session->loop, session->link.fd, IO_READ, deadline))
-            return task_cancelled(session->loop) ? HEARD_CANCEL : HEARD_NOTHING;
-        if (!refill(session))
-            return HEARD_CLOSE;
+        const usec cut = session->motor.cuts_in_at && !session->must_not_be_cut &&
+                                 session->status.stage == STAGE_READY
+                             ? session->motor.cuts_in_at
+                             : NEVER;
+        /* A poke may be for a stop, and is otherwise left for whoever it is meant for. */
+        if ((session_motor_runs(session) ? task_wait : task_wait_io)(
+                session->loop, session->link.fd, IO_READ, LESSER(deadline, cut))) {
+            if (!refill(session))
+                return HEARD_CLOSE;
+        } else if (task_cancelled(session->loop)) {
+            return HEARD_CANCEL;
+        } else if (loop_now(session->loop) >= LESSER(deadline, cut)) {
+            return cut <= deadline ? HEARD_STOP_DUE : HEARD_NOTHING;
+        }
     }
     *byte = session->input[session->input_at++];
     return HEARD_ANSWER;
@@ -142,6 +152,8 @@ bool wire_drain(struct session *session)
 bool wire_send(struct session *session, const struct bytes *bytes)
 {
     bool written = link_write(&session->link, session->loop, bytes->data, bytes->length);
+    if (bytes_equal(bytes, &session->motor.stop))
+        session->motor.cuts_in_at = 0;
     session->handed_back = false;
     session->sent++;
     report(session, TRAFFIC_SENT, bytes, NULL);

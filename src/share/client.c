@@ -5,6 +5,9 @@
 #include "projector/passing.h"
 #include "projector/read.h"
 
+#include "share/roster.h"
+
+#include <stdlib.h>
 #include <string.h>
 #include <sys/socket.h>
 #include <unistd.h>
@@ -15,8 +18,11 @@
 /* A password has no end mark, so a wrong one is over when the client falls silent. */
 #define END_OF_PASSWORD MS(150)
 #define TABLE_LIMIT SECONDS(5)
-/* A frame that is older is not sent for a client that has left, nor over a link that was down. */
+/* A key or a step that is older would land in another menu, and nothing older is sent for a client
+ * that has left. */
 #define FRESH SECONDS(2)
+/* A client that has sent another frame, after one has waited this long, has given that one up. */
+#define GIVEN_UP SECONDS(1)
 enum { PASSWORD_TRIES = 4 };
 
 static struct loop *loop_of(const struct client *client)
@@ -50,39 +56,53 @@ static void put_word(struct client *client, enum greeting_word word)
     put(client, greeting_spelling(word), strlen(greeting_spelling(word)));
 }
 
-/* Takes in what has come, without waiting. */
+static unsigned link_spell(const struct client *client)
+{
+    const struct session *session = client->server->projector->session;
+    return session_is_lost(session) ? 0 : GREATER(session_status(session)->recoveries, 1);
+}
+
 static void take_input(struct client *client)
 {
-    struct link link = {client->fd, true};
-    if (client->at == client->length)
-        client->sent_at = loop_now(loop_of(client));
-    memmove(client->input, client->input + client->at, client->length -= client->at);
-    client->at = 0;
-    for (ssize_t count = 1; count > 0 && client->state == CLIENT_CONNECTED;) {
-        count =
-            link_read(&link, client->input + client->length, sizeof client->input - client->length);
-        client->length += (size_t)GREATER(count, 0);
-        if (count < 0)
-            client->state = CLIENT_LEFT;
-        if (client->length == sizeof client->input)
-            drop(client, "dropped: it sends faster than the projector answers");
-    }
+    if (client->state != CLIENT_CONNECTED)
+        return;
+    if (!input_read(&client->input, client->fd, loop_now(loop_of(client)), link_spell(client)))
+        client->state = CLIENT_LEFT;
+    if (client->input.length == CLIENT_BUFFER)
+        drop(client, "dropped: it sends faster than the projector answers");
+}
+
+void client_listen(struct client *client)
+{
+    struct session *session = client->server->projector->session;
+    take_input(client);
+    if (client->server->motor_owner == client &&
+        (client->state != CLIENT_CONNECTED ||
+         input_holds(&client->input, session_motor_stop(session))))
+        session_hurry_stop(session);
 }
 
 /* False if nothing more has come by then. */
 static bool await_input(struct client *client, usec deadline)
 {
-    const size_t had = client->length - client->at;
-    while (client->state == CLIENT_CONNECTED && client->length - client->at == had &&
+    const size_t had = input_waiting(&client->input);
+    while (client->state == CLIENT_CONNECTED && input_waiting(&client->input) == had &&
            task_wait_io(loop_of(client), client->fd, IO_READ, deadline))
         take_input(client);
-    return client->length - client->at > had && client->state != CLIENT_DROPPED;
+    return input_waiting(&client->input) > had && client->state != CLIENT_DROPPED;
+}
+
+static bool has_said(const struct client *client, const char *word)
+{
+    return input_waiting(&client->input) >= strlen(word) &&
+           memcmp(client->input.bytes + client->input.at, word, strlen(word)) == 0;
 }
 
 static size_t login_length(const struct client *client)
 {
     const char *const *passwords = client->server->passwords;
-    const struct bytes heard = bytes_of(client->input + client->at, client->length - client->at);
+    const struct bytes heard =
+        bytes_of(client->input.bytes + client->input.at, input_waiting(&client->input));
     size_t length = 0;
     bool asks = false;
     for (size_t i = 0; i < COUNT_OF(client->server->passwords); i++) {
@@ -109,22 +129,27 @@ static bool greet(struct client *client)
     const usec deadline = loop_now(loop) + SILENCE;
     put_word(client, GREETING_OK);
     for (int tries = 0; tries < PASSWORD_TRIES && await_input(client, deadline); tries++) {
+        if (client->server->for_dilas && has_said(client, ROSTER_QUESTION)) {
+            char *roster = roster_describe(client->server);
+            put(client, roster, strlen(roster));
+            free(roster);
+            return false;
+        }
         size_t length;
         while (!(length = login_length(client)) &&
-               await_input(client, client->length - client->at < strlen("PJREQ")
+               await_input(client, input_waiting(&client->input) < strlen("PJREQ")
                                        ? deadline
                                        : LESSER(deadline, loop_now(loop) + END_OF_PASSWORD)))
             continue;
         if (length) {
             const bool helps = can_help(client);
-            client->at += length;
+            client->input.at += length;
             put_word(client, helps ? GREETING_ACK : GREETING_NAK);
             return helps;
         }
-        if (client->length - client->at < strlen("PJREQ") ||
-            memcmp(client->input + client->at, "PJREQ", strlen("PJREQ")) != 0)
+        if (!has_said(client, "PJREQ"))
             return false;
-        client->at = client->length;
+        client->input.at = client->input.length;
         tell(client, CLIENT_REFUSED, "refused: not the password");
         put_word(client, GREETING_NAK);
     }
@@ -139,9 +164,9 @@ static bool next_frame(struct client *client, struct frame_reader *reader)
     const usec deadline =
         loop_now(loop_of(client)) + (server->for_dilas || has_motor ? SILENCE : LONG_SILENCE);
     for (size_t skipped = 0; client->state != CLIENT_DROPPED && !server->stopping &&
-                             (client->at < client->length || await_input(client, deadline));
+                             (input_waiting(&client->input) || await_input(client, deadline));
          skipped++) {
-        if (frame_reader_feed(reader, client->input[client->at++]) &&
+        if (frame_reader_feed(reader, client->input.bytes[client->input.at++]) &&
             (reader->frame.data[0] == HEADER_OPERATION || reader->frame.data[0] == HEADER_ENQUIRY))
             return true;
         if (skipped == CLIENT_BUFFER)
@@ -150,35 +175,47 @@ static bool next_frame(struct client *client, struct frame_reader *reader)
     return false;
 }
 
-static bool is_still_wanted(void *argument)
+static bool is_stale(const struct client *client)
 {
-    struct client *client = argument;
-    const usec sent_at = client->sent_at;
-    take_input(client);
-    client->sent_at = sent_at;
-    const bool fresh = loop_now(loop_of(client)) - sent_at < FRESH;
-    client->exchanging = !client->server->stopping && client->state != CLIENT_DROPPED &&
-                         (fresh || (client->state == CLIENT_CONNECTED &&
-                                    !session_is_lost(client->server->projector->session)));
-    return client->exchanging;
+    const struct arrival came = client->frame.arrival;
+    const usec age = loop_now(loop_of(client)) - came.at;
+    if (client->frame.is_stop)
+        return false;
+    if (client->frame.is_operation && (!came.link_spell || came.link_spell != link_spell(client)))
+        return true;
+    /* What another dila sends after a frame are markers, and it is still waiting. */
+    if (age >= GIVEN_UP && !client->server->for_dilas && input_has_later(&client->input, came.at))
+        return true;
+    return age >= FRESH && (client->frame.is_key_or_step || client->state != CLIENT_CONNECTED ||
+                            !link_spell(client));
 }
 
 /* Others are waiting, so a frame that may be ignored is soon followed by a marker. */
+static bool is_still_wanted(void *argument, struct request *request)
+{
+    struct client *client = argument;
+    take_input(client);
+    request->silence_likely =
+        !request->table &&
+        !(request->slow && projector_is(client->server->projector, "power", "on"));
+    client->exchanging =
+        !client->server->stopping && client->state != CLIENT_DROPPED && !is_stale(client);
+    return client->exchanging;
+}
+
 static bool exchange(struct client *client, struct request request, struct answer *answer)
 {
     struct projector *projector = client->server->projector;
     const struct session_status *status = session_status(projector->session);
-    request.silence_likely =
-        !request.table && (!request.slow || projector_is(projector, "power", "standby"));
     request.is_still_wanted = is_still_wanted;
     request.client = client;
+    client->is_waiting = true;
+    server_watch(client->server);
     const enum exchange_result result = passing_exchange(projector, &request, answer);
-    client->exchanging = false;
+    client->is_waiting = client->exchanging = false;
     if (request.stop && answer->sent)
         client->server->motor_owner = client;
-    /* Nothing that was sent to a dead link goes out later. */
-    if (result == EXCHANGE_LOST)
-        client->at = client->length;
+
     /* A dila has to know whenever another projector may have taken over. */
     if (client->server->for_dilas && client->state == CLIENT_CONNECTED &&
         (result == EXCHANGE_LOST ||
@@ -197,19 +234,24 @@ static const char *danger_in(const struct bytes *table)
     return NULL;
 }
 
+static bool is_on_now(struct client *client)
+{
+    struct answer power;
+    return exchange(client, projector_enquiry(setting_named("power")), &power) &&
+           projector_is(client->server->projector, "power", "on");
+}
+
 /* A projector that has acked takes whatever comes next for the table. So we give that first ack, if
  * it is on, and begin only once the table is whole. */
 static bool fetch_table(struct client *client, const struct bytes *frame, size_t size,
                         struct bytes *table)
 {
     const struct bytes ack = frame_answer(HEADER_ACK, frame, NULL);
-    struct answer power;
-    if (!exchange(client, projector_enquiry(setting_named("power")), &power) ||
-        !projector_is(client->server->projector, "power", "on"))
+    if (!is_on_now(client))
         return false;
     put(client, ack.data, ack.length);
     for (const usec deadline = loop_now(loop_of(client)) + TABLE_LIMIT;
-         client->length - client->at < size;) {
+         input_waiting(&client->input) < size;) {
         if (!await_input(client, deadline)) {
             drop(client, client->server->stopping
                              ? NULL
@@ -217,9 +259,9 @@ static bool fetch_table(struct client *client, const struct bytes *frame, size_t
             return false;
         }
     }
-    *table = bytes_of(client->input + client->at, size);
-    client->at += size;
-    client->sent_at = loop_now(loop_of(client));
+    *table = bytes_of(client->input.bytes + client->input.at, size);
+    client->input.at += size;
+    client->frame.arrival = input_arrival(&client->input);
     return true;
 }
 
@@ -228,8 +270,13 @@ static void pass_on(struct client *client, const struct bytes *frame)
     const struct projector *projector = client->server->projector;
     const size_t table_size = passing_table_size(projector, frame);
     struct bytes stop, table = {0};
-    struct answer answer = {0};
+    struct answer answer = {.sent = true};
     struct request request = passing_request(projector, frame, &stop);
+    client->commands++;
+    client->frame.arrival = input_arrival(&client->input);
+    client->frame.is_operation = request.expect == EXPECT_ACK && !frame_is_null(frame);
+    client->frame.is_key_or_step = request.stop || passing_is_key_or_step(projector, frame);
+    client->frame.is_stop = bytes_equal(frame, session_motor_stop(projector->session));
     if (table_size && !fetch_table(client, frame, table_size, &table))
         return;
     const char *danger = frame_danger(frame) ? frame_danger(frame) : danger_in(&table);
@@ -239,7 +286,13 @@ static void pass_on(struct client *client, const struct bytes *frame)
         return;
     }
     request.table = table_size ? &table : NULL;
-    const bool answered = exchange(client, request, &answer);
+    /* The long wait is only for a projector that is on, and that may have changed by the handset.
+     */
+    if (request.slow && !table_size && !client->frame.is_stop)
+        is_on_now(client);
+    const bool answered = client->frame.is_stop
+                              ? session_stop_motor(projector->session, &(struct error){0})
+                              : exchange(client, request, &answer);
     client->unanswered = !answered && (answer.sent || client->unanswered);
     if (answered) {
         const struct bytes ack = frame_answer(HEADER_ACK, frame, NULL);
@@ -250,7 +303,7 @@ static void pass_on(struct client *client, const struct bytes *frame)
         put(client, whole.data, whole.length);
         text_free(&whole);
     }
-    if (request.expect == EXPECT_ACK && !frame_is_null(frame))
+    if (client->frame.is_operation)
         tell(client, CLIENT_OPERATED,
              phrase_of("%s%s", meaning_of_request(&projector->identity, frame).text,
                        answered      ? ""
@@ -265,10 +318,12 @@ void client_serve(void *argument)
     struct server *server = client->server;
     struct frame_reader reader = {0};
     struct error error;
-    const bool greeted = greet(client);
+    const bool greeted = client->is_greeted = greet(client);
+    if (greeted)
+        tell(client, CLIENT_CAME_OR_WENT, "");
     while (greeted && next_frame(client, &reader)) {
         pass_on(client, &reader.frame);
-        if (client->at < client->length)
+        if (input_waiting(&client->input))
             task_yield(loop_of(client)); /* a refused frame waits for nothing */
     }
     /* This tells a dila that what it has sent since its last answer was not passed on. */
@@ -285,4 +340,6 @@ void client_serve(void *argument)
     }
     close(client->fd);
     client->fd = -1;
+    if (greeted)
+        tell(client, CLIENT_CAME_OR_WENT, "");
 }

@@ -14,10 +14,9 @@
 #define OFFER_AFTER MS(150)
 
 /* False if there is no private folder, or its path is too long for a socket. */
-static bool find_address(const struct local_share *share, struct sockaddr_un *address)
+static bool find_address(struct phrase location, struct sockaddr_un *address)
 {
-    const struct phrase path =
-        claim_path("link", session_link_location(share->server.projector->session).text);
+    const struct phrase path = claim_path("link", location.text);
     *address = (struct sockaddr_un){.sun_family = AF_UNIX};
     return *path.text && snprintf(address->sun_path, sizeof address->sun_path, "%s", path.text) <
                              (int)sizeof address->sun_path;
@@ -29,17 +28,28 @@ static bool owns_socket(const struct local_share *share)
     return share->path && stat(share->path, &about) == 0 && about.st_ino == share->inode;
 }
 
-static int connect_to_holder(void *argument)
+static int connect_at(struct phrase location)
 {
-    const struct local_share *share = argument;
     struct sockaddr_un address;
-    const int fd = !owns_socket(share) && find_address(share, &address)
-                       ? portable_prepare(socket(AF_UNIX, SOCK_STREAM, 0))
-                       : -1;
+    const int fd =
+        find_address(location, &address) ? portable_prepare(socket(AF_UNIX, SOCK_STREAM, 0)) : -1;
     if (fd < 0 || connect(fd, (const struct sockaddr *)&address, sizeof address) == 0)
         return fd;
     close(fd);
     return -1;
+}
+
+static int connect_to_holder(void *argument)
+{
+    const struct local_share *share = argument;
+    return owns_socket(share) ? -1
+                              : connect_at(session_link_location(share->server.projector->session));
+}
+
+int local_share_find_holder(struct session *session)
+{
+    const int fd = connect_at(session_location(session));
+    return fd >= 0 ? fd : connect_at(session_link_location(session));
 }
 
 /* Whoever had the socket before has not got the link. With no folder, the link is just not shared.
@@ -48,8 +58,9 @@ static void take_socket(struct local_share *share)
 {
     struct sockaddr_un address;
     struct stat about;
-    const int fd =
-        find_address(share, &address) ? portable_prepare(socket(AF_UNIX, SOCK_STREAM, 0)) : -1;
+    const int fd = find_address(session_link_location(share->server.projector->session), &address)
+                       ? portable_prepare(socket(AF_UNIX, SOCK_STREAM, 0))
+                       : -1;
     if (fd < 0)
         return;
     unlink(address.sun_path);
@@ -85,6 +96,15 @@ static void note_holding(void *argument)
     if (!share->offering)
         share->offering = task_start(share->server.projector->loop, offer, share);
     task_poke(share->offering);
+}
+
+void local_share_offer(struct local_share *share)
+{
+    const int fd = connect_to_holder(share);
+    if (fd < 0)
+        note_holding(share);
+    else
+        close(fd);
 }
 
 struct sharing local_share_hooks(struct local_share *share)

@@ -18,6 +18,10 @@ struct local_share {
 
 /* For the options of the projector's session. */
 struct sharing local_share_hooks(struct local_share *share);
+/* Offers a link that we are trying to open, unless another dila does. */
+void local_share_offer(struct local_share *share);
+/* A socket to whichever dila holds the projector's link, even if that is us; or -1. */
+int local_share_find_holder(struct session *session);
 /* The others then connect for themselves. It starts again when we next open the link. */
 void local_share_stop(struct local_share *share);
 

@@ -13,6 +13,43 @@
  * it. */
 #define LAST_EXCHANGE SECONDS(3)
 
+#define LISTEN_EVERY MS(25)
+
+/* A client's own task cannot listen to its socket while it waits for the link. */
+static void watch_waiting_clients(void *argument)
+{
+    struct server *server = argument;
+    struct loop *loop = server->projector->loop;
+    while (task_sleep(loop, LISTEN_EVERY)) {
+        bool any = false;
+        for (struct client *client = server->clients; client; client = client->next) {
+            any = any || client->is_waiting;
+            if (client->is_waiting)
+                client_listen(client);
+        }
+        server->watch_is_idle = !any;
+        if (!any)
+            task_wait(loop, -1, IO_READ, NEVER);
+    }
+}
+
+void server_watch(struct server *server)
+{
+    if (!server->watching)
+        server->watching = task_start(server->projector->loop, watch_waiting_clients, server);
+    if (server->watch_is_idle)
+        task_poke(server->watching);
+    server->watch_is_idle = false;
+}
+
+size_t server_count_clients(const struct server *server)
+{
+    size_t count = 0;
+    for (const struct client *client = server->clients; client; client = client->next)
+        count += client->is_greeted && client->fd >= 0;
+    return count;
+}
+
 static void remove_client(struct client **at)
 {
     struct client *client = *at;
@@ -46,6 +83,7 @@ void server_attach(struct server *server, int fd, const char *name)
     client->next = server->clients;
     client->name = phrase_of("%s", name);
     client->fd = fd;
+    client->joined_at = loop_now(server->projector->loop);
     client->task = task_start(server->projector->loop, client_serve, client);
     server->clients = client;
 }
@@ -78,6 +116,7 @@ void server_listen(struct server *server, int listener)
 {
     stop_accepting(server);
     server->listener = listener;
+    server->since = time(NULL);
     server->accepting = task_start(server->projector->loop, accept_clients, server);
 }
 
@@ -102,7 +141,8 @@ void server_stop(struct server *server)
         task_cancel(client->task);
     while (server->clients)
         remove_client(&server->clients);
-    server->accepting = NULL;
+    task_stop(server->watching);
+    server->accepting = server->watching = NULL;
     server->stopping = false;
     task_unshield(loop);
 }

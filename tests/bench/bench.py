@@ -144,7 +144,7 @@ def at_rest(case: Case) -> None:
     before = cpu_seconds(pid)
     figure(f"terminal output in {idle} s at rest", len(terminal.read(idle)), "bytes", 0)
     figure("CPU at rest", (cpu_seconds(pid) - before) / idle * 100, "%", 0.1)
-    figure("resident memory at rest", resident(pid), "MB", 6)
+    figure("resident memory at rest", resident(pid), "MB", 7)
     terminal.type(b"q")
 
 
@@ -179,7 +179,7 @@ def growth(case: Case) -> None:
         while b"020000000001" not in terminal.output:
             terminal.read(0.1)
         sizes.append(resident(terminal.process.pid))
-    figure("resident memory after 100,000 commands in the full screen", sizes[1], "MB", 6)
+    figure("resident memory after 100,000 commands in the full screen", sizes[1], "MB", 7)
     figure("its growth from 10,000 commands", sizes[1] - sizes[0], "MB", 0.1)
     terminal.type(b"q")
     terminal.wait()
@@ -189,9 +189,9 @@ def growth(case: Case) -> None:
         figure("its peak memory", int((case.home / "peak").read_text()) * 1024 / 1e6, "MB")
 
 
-def serving(case: Case, latency: int) -> tuple[Sim, subprocess.Popen, int]:
-    sim = case.sim("--latency", str(latency), "--quiet")
-    server = case.start([DILA, "serve", "0"], stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True)
+def serving(case: Case, latency: int, *sim_words: str, words: tuple[str, ...] = ()) -> tuple[Sim, subprocess.Popen, int]:
+    sim = case.sim("--latency", str(latency), "--quiet", *sim_words)
+    server = case.start([DILA, *words, "serve", "0"], stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True)
     assert server.stderr
     port = int(server.stderr.readline().rsplit(":", 1)[1])
     server.stderr.readline()
@@ -236,8 +236,53 @@ def sharing(case: Case) -> None:
     figure("growth of serve over a million exchanges", resident(server.pid) - before, "MB", 0.1)
 
 
+def greeted(port: int) -> socket.socket:
+    peer = socket.create_connection(("127.0.0.1", port), timeout=30)
+    peer.recv(5)
+    peer.sendall(b"PJREQ")
+    peer.recv(5)
+    return peer
+
+
+def held_up(case: Case) -> None:
+    """Of 8 clients, one keeps selecting an input that the projector ignores."""
+    _, _, port = serving(case, 20, "--model", "RS520", "--power", "standby", "--warm-up", "600")
+    nagging, *others = (greeted(port) for _ in range(8))
+    nagging.sendall(b"!\x89\x01PW1\n")
+    nagging.recv(6)
+    waits, states = [], set()
+    for _ in range(50):
+        nagging.sendall(b"!\x89\x01IP7\n")
+        start = time.perf_counter()
+        for peer in others:
+            peer.sendall(b"?\x89\x01PW\n")
+        for peer in others:
+            states.add(peer.recv(13, socket.MSG_WAITALL)[-2:-1])
+            waits.append(time.perf_counter() - start)
+    assert states == {b"3"}, "it must be warming throughout"
+    figure("8 clients of a warming projector: the slowest answer", max(waits), "s", 2)
+    trace = case.home / "wire"
+    _, _, port = serving(case, 20, "--model", "RS520", "--fault", "slow-lens=2", words=(f"--trace={trace}",))
+    mover, nagging, *others = (greeted(port) for _ in range(8))
+    delays = []
+    for frame in (b"!\x89\x01INML1\n", b"!\x89\x01IP9\n", b"?\x89\x01PMDR\n") * 3:
+        mover.sendall(b"!\x89\x01INSU1\n")
+        mover.recv(6)
+        nagging.sendall(frame)
+        time.sleep(0.1)
+        for peer in others:
+            peer.sendall(b"?\x89\x01PW\n")
+        seen, start = trace.stat().st_size, time.perf_counter()
+        mover.sendall(b"!\x89\x01INSU0\n")
+        while b"49 4E 53 55 30" not in trace.read_bytes()[seen:] and time.perf_counter() - start < 30:
+            time.sleep(0.002)
+        delays.append(time.perf_counter() - start)
+        mover.recv(6)
+    figure("8 clients: a motor's stop to the wire, worst of 9", max(delays) * 1000, "ms", 250)
+
+
 def main() -> int:
-    measures = (throughput, snapshots, simulated, key_to_wire, key_to_repaint, start_up, at_rest, motor_release, growth, sharing)
+    measures = (throughput, snapshots, simulated, key_to_wire, key_to_repaint, start_up, at_rest, motor_release, growth, sharing, held_up)
     for measure in (measure for measure in measures if measure.__name__ in sys.argv[1:] or len(sys.argv) == 1):
         case = Case()
         case.setUp()

@@ -39,13 +39,15 @@ class Manual(Case):
 
     def test_the_readme_shows_the_real_screen(self):
         screen = self.screen("dila --demo=NZ8")
-        screen.keys("9", "Down", "Enter", "y")
+        screen.keys("9", "Down", "Enter", "Enter")
         screen.see("measuring grey")
         screen.see("writing the")
         screen.see("mean error")
         screen.keys("Escape")
+        screen.see("Write the report")
+        screen.keys("Escape")
         screen.see("█ after")
-        screen.keys("Down")
+        screen.keys("Down", "Down")
         shown = re.search(r"(?s)```screen\n(.*?)```", source("README.md"))[1]
         screen.see(re.escape(shown))
 

@@ -1,5 +1,6 @@
 """Meters, pattern sources and reports, through the built program. The real spotread is never started."""
 
+import http.client
 import json
 import os
 import re
@@ -9,6 +10,7 @@ import struct
 import subprocess
 import sys
 import urllib.error
+import urllib.parse
 import urllib.request
 from pathlib import Path
 from xml.etree import ElementTree
@@ -35,6 +37,21 @@ class Measuring(Case):
         return process, re.search(r"\S*127\.0\.0\.1:\S+", process.stderr.readline())[0]
 
 
+    def chromium(self):
+        # The browser takes commands on descriptor 3, and answers on 4.
+        browser = self.start(["sh", "-c", 'exec "$@" 3<&0 4>&1 >/dev/null', "sh", *CHROMIUM, f"--user-data-dir={self.home}/browser", "--remote-debugging-pipe"],
+                             stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
+
+        def ask(method, session=None, **params):
+            browser.stdin.write(json.dumps({"id": 1, "method": method, "params": params} | ({"sessionId": session} if session else {})).encode() + b"\0")
+            browser.stdin.flush()
+            while "id" not in (answer := json.loads(b"".join(iter(lambda: browser.stdout.read(1) or self.fail("it ended"), b"\0")))):
+                pass
+            return answer.get("result", {})
+
+        return browser, ask
+
+
 class Meters(Measuring):
     def test_commands_measure_with_no_projector(self):
         result = json.loads(self.dila(f"measure m.csv --json --meter 'command:{STAND_IN} meter' {PATTERNS} {QUICK} --gamut bt709").stdout)
@@ -58,6 +75,17 @@ class Meters(Measuring):
         self.assertIn("(Ambient filter should be removed)", result.stderr)
         self.assertIn("Aim the meter at the screen again", result.stderr)
         self.assertIn("worst error         0.00", result.stdout)
+
+    def test_the_meters_button_puts_nothing_out_of_step_and_options_are_words(self):
+        result = self.dila(f"measure --meter 'spotread:-X JVC(laser).ccss' {PATTERNS} --settle 0.05 --points 6 --gamma 2.4", env={"TROUBLES": "ok button ok button button"})
+        self.assertIn("worst error         0.00", result.stdout)
+        self.assertTrue((self.home / "started").read_text().endswith("-X JVC(laser).ccss"))
+
+    def test_match_meter_asks_to_move_the_meter_only_if_both_are_one(self):
+        line = f"match-meter m.ccmx --meter spotread {PATTERNS} --settle 0 --reference"
+        self.assertEqual(self.dila(f"{line} spotread:-p", text="\n").stderr.count("Turn the meter"), 1)
+        self.assertIn("0.00 before and 0.00 after", self.dila(f"{line} 'command:{STAND_IN} meter'").stdout)
+        self.assertIn("worst error         0.00", self.dila(f"measure --meter spotread --correction m.ccmx {PATTERNS} {QUICK}").stdout)
 
     def test_nothing_is_read_with_the_cap_on_and_a_failed_calibration_is_seen(self):
         line = f"measure --meter spotread {PATTERNS} {QUICK}"
@@ -123,10 +151,11 @@ class Patterns(Measuring):
         answers, got = {b"IS_ALIVE": b"ALIVE\x02\r", b"CMD:GET_RESOLUTION": b"OK:1920x1080"}, []
         with socket.create_server(("127.0.0.1", 0)) as server:
             process = self.start([DILA, "--demo", "measure", f"--patterns=pgenerator:127.0.0.1:{server.getsockname()[1]}", "--points=3", "--window=25", "--video-levels"], stdout=subprocess.DEVNULL)
-            with server.accept()[0] as peer:
-                while (message := peer.recv(200)) not in (b"", b"QUIT\x02\r"):
-                    got.append(message)
-                    peer.sendall(answers.get(message[:-2], b"OK"))
+            for _ in ("for its resolution", "for the patches"):
+                with server.accept()[0] as peer:
+                    while (message := peer.recv(200)) not in (b"", b"QUIT\x02\r"):
+                        got.append(message)
+                        peer.sendall(answers.get(message[:-2], b"OK"))
         self.assertEqual((process.wait(20), message), (0, b"QUIT\x02\r"))
         self.assertIn(b"RGB=RECTANGLE;960,540;0;235,235,235;16,16,16;0,0,480,270;-1\x02\r", got)
 
@@ -155,6 +184,28 @@ class Patterns(Measuring):
         self.assertIn("not full screen", process.stderr.read())
         self.assertEqual(self.listening("--demo", "measure", "--patterns=web:0")[1][-18:], url[-18:])
 
+    def test_a_second_page_gets_no_patches_and_each_keeps_its_connection(self):
+        process, url = self.listening("measure", "--patterns=web:0", f"--meter=command:{STAND_IN} meter", *QUICK.split())
+        address = urllib.parse.urlsplit(url)
+        pages = {name: http.client.HTTPConnection(address.netloc) for name in ("first", "second")}
+
+        def poll(name, shown, breaks):
+            pages[name].request("GET", f"{address.path}patch?shown={shown}&breaks={breaks}&full=1&page={name}&hidden=0")
+            answer = pages[name].getresponse()
+            self.assertFalse(answer.will_close)
+            return json.load(answer)
+
+        for page in pages.values():
+            self.addCleanup(page.close)
+        shown = ""
+        while (patch := poll("first", shown, 1))["id"] != "end":
+            self.assertEqual(poll("second", patch["id"], 2)["id"], "other")
+            if patch["id"] not in (shown, "none"):
+                self.put("patch", " ".join(str(code / 255) for code in patch["rgb"]))
+                shown = patch["id"]
+        self.assertIn("worst error         0.00", process.stdout.read())
+        self.assertIn("a second pattern page is open", process.stderr.read())
+
     def test_only_the_page_needs_libmicrohttpd(self):
         self.put("libmicrohttpd.so.12", "not a library")
         self.env["LD_LIBRARY_PATH"] = str(self.home)
@@ -164,17 +215,7 @@ class Patterns(Measuring):
     @outside
     def test_chromium_paints_and_confirms_each_patch(self):
         process, url = self.listening("--demo", "measure", "--patterns=web:0", "--points=3", "--gamut=bt709", "--settle=1")
-        # The browser takes commands on descriptor 3, and answers on 4.
-        browser = self.start(["sh", "-c", 'exec "$@" 3<&0 4>&1 >/dev/null', "sh", *CHROMIUM, f"--user-data-dir={self.home}/browser", "--remote-debugging-pipe"],
-                             stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
-
-        def ask(method, session=None, **params):
-            browser.stdin.write(json.dumps({"id": 1, "method": method, "params": params} | ({"sessionId": session} if session else {})).encode() + b"\0")
-            browser.stdin.flush()
-            while "id" not in (answer := json.loads(b"".join(iter(lambda: browser.stdout.read(1) or self.fail("it ended"), b"\0")))):
-                pass
-            return answer.get("result", {})
-
+        browser, ask = self.chromium()
         page = ask("Target.attachToTarget", targetId=ask("Target.createTarget", url=url)["targetId"], flatten=True)["sessionId"]
         painted = set()
         while process.poll() is None:
@@ -194,6 +235,62 @@ class Files(Measuring):
         self.assertEqual(len(charts), 8)
         self.assertNotRegex(page, r"src=|href=|url\(|<script")
         self.assertIn("<td>BT.1886, D65, BT.709</td><td>gamma 2.4, D65</td>", page)
+
+    @outside
+    def test_no_page_is_wider_than_a_phone(self):
+        notes = "--client " + "W" * 90
+        self.dila(f"--demo=NZ8 calibrate --gamut bt709 --patches colorchecker --output sdr.html {notes}")
+        self.dila("--demo=NZ8 calibrate --eotf pq --source-peak 1000 --gamut bt2020 --patches saturation,colorchecker --output hdr.html")
+        self.dila(f"report {SAMPLES}/snapshot-1.dila {SAMPLES}/snapshot-1-installation.dila --output room.html {notes}")
+        browser, ask = self.chromium()
+        for name in ("sdr", "hdr", "room"):
+            page = ask("Target.attachToTarget", targetId=ask("Target.createTarget", url=f"file://{self.home}/{name}.html")["targetId"], flatten=True)["sessionId"]
+            ask("Emulation.setDeviceMetricsOverride", page, width=390, height=800, deviceScaleFactor=1, mobile=True)
+            look = "document.querySelector('footer') && document.documentElement.scrollWidth"
+            until(lambda: ask("Runtime.evaluate", page, expression=look).get("result", {}).get("value"))
+            self.assertEqual(ask("Runtime.evaluate", page, expression=look)["result"]["value"], 390, name)
+        ask("Browser.close")
+        browser.wait(20)
+
+    @outside
+    def test_the_manuals_recipe_makes_a_3d_lut(self):
+        text = (Path(__file__).resolve().parents[2] / "docs/calibrator.md").read_text()
+        recipe = re.search(r"(?s)```sh\n(targen.*?)```", text)[1]
+        self.put("bin/dila", f"#!/bin/sh\nexec {DILA} --demo=NZ8 \"$@\"\n", 0o700)
+        result = self.run_program(["sh", "-ec", recipe])
+        self.assertEqual(result.returncode, 0, result.stderr)
+        rows = [line.split() for line in (self.home / "lut.cube").read_text().splitlines() if re.match(r"[\d.]+ ", line)]
+        self.assertEqual(len(rows), 65 ** 3)
+        red, green, blue = map(float, rows[-1])
+        self.assertTrue(0.97 < red and 0.8 < green < 0.95 and 0.8 < blue < 0.97, rows[-1])  # the demo's white lacks red
+
+    def test_a_cube_of_21_steps_is_read_and_more_is_refused_by_the_manuals_limit(self):
+        def bcs(steps):
+            levels = [step / (steps - 1) for step in range(steps)]
+            return "<builder_color_space><data>" + "".join(
+                f"<patch><stimuli><red>{r}</red><green>{g}</green><blue>{b}</blue></stimuli><results><XYZ><X>{41 * r + 36 * g + 18 * b}</X>"
+                f"<Y>{21 * r + 72 * g + 7 * b}</Y><Z>{2 * r + 12 * g + 95 * b}</Z></XYZ></results></patch>\n"
+                for r in levels for g in levels for b in levels) + "</data></builder_color_space>"
+        self.put("cube.bcs", bcs(21))
+        self.dila("report cube.bcs --output r.html")
+        self.assertIn("over 21 greys and 9240 colours", (self.home / "r.html").read_text())
+        self.put("cube.bcs", bcs(22))
+        self.assertIn("more than 10000", self.dila("report cube.bcs --output r.html", 2).stderr)
+        self.put("p.csv", "10,20,30\n" * 100000)
+        self.assertIn("9261", self.dila("--demo measure --patches p.csv", 2).stderr)
+
+    def test_profiles_and_scripts_take_what_people_type(self):
+        sim = self.sim("--model", "NZ8")
+        notes = "word " * 100 + "end"
+        self.put("patches", "10,20,30\n")
+        self.put(".config/dila/config", f"[room] # the cinema\ntarget = {sim.target} # by cable\nclient = Flat #12\ncalibrator = A; B # and C\nnotes = {notes}\n"
+                 "gamut = BT.709 ; wide enough\neotf = BT.1886\nwindow = 10%\npoints = 3\nsettle = 0 s\nluminance = 48 cd/m²\npatches = ~/patches\n"
+                 f"meter = command:{STAND_IN} meter\npatterns = command:echo $DILA_R $DILA_G $DILA_B >patch\n")
+        self.put("s", "measure ~/m.ti3; report ~/m.ti3 --output=~/r.html")
+        self.dila("-p room run s")
+        page = (self.home / "r.html").read_text()
+        for text in ("<td>Flat #12</td>", "<td>A; B</td>", notes, "BT.1886, D65, BT.709", "a window of 10 %", "10/20/30 %"):
+            self.assertIn(text, page)
 
     @outside
     def test_argyll_files_come_in_and_go_out(self):
@@ -222,17 +319,21 @@ class Panel(Measuring):
 
     def test_demo_is_calibrated_from_the_panel_after_a_bank_is_chosen(self):
         screen = self.screen("dila --demo=NZ8 --points 9")
-        screen.line(":set gamma 2.4")
-        screen.see("gamma 2.4 ✓")
-        screen.keys("9", "Down", "Enter")
-        screen.see("Which gamma bank may be overwritten")
-        screen.keys("Down", "Enter")
-        screen.see("Calibrate to BT.1886")
-        screen.keys("y")
+        screen.line(":set gamma 2.4; set dynamic-control mode-1")
+        screen.see("mode-1 ✓")
+        screen.keys("9", "Down")
+        screen.see(r"Gamma +2\.4")
+        screen.keys("Enter")
+        screen.see(r"(?s)Calibrate to BT.1886.*gamma is a preset.*laser dimming is on.*Start in Custom 1")
+        screen.keys("Enter")
         screen.see(r"(?s)Error +█ measured.*Esc cancels")
         screen.see("writing the")
         screen.see("measuring grey")
         screen.see(r"mean error +\d+\.\d\d +0\.[0-3]")
+        screen.keys("Escape")
+        screen.see("Write the report")
+        screen.keys("Enter")
+        until(lambda: list(self.home.glob("report-*.html")))
 
     def test_run_shows_progress_and_cancel_puts_back(self):
         sim = self.sim("--model", "RS520")
@@ -240,7 +341,7 @@ class Panel(Measuring):
         screen = self.screen(f"dila --meter 'command:{STAND_IN} meter' {PATTERNS} --points 5")
         screen.keys("9", "Down", "Enter")
         screen.see("Calibrate to BT.1886, D65")
-        screen.keys("y")
+        screen.keys("Enter")
         screen.see(r"measuring grey .* \d+ %, about \d+ s left  Esc cancels")
         until(sim.operations)
         screen.keys("Escape")

@@ -1,12 +1,14 @@
 """Several dilas on one link, and dila serve, as real processes."""
 
+import json
 import re
 import signal
 import socket
 import subprocess
 import threading
+from pathlib import Path
 
-from harness import DILA, Case, main, until
+from harness import DILA, Case, main, outside, until
 
 LINKS = ("--pty", "--listen=127.0.0.1:0")
 MENU = "21 89 01 52 43 37 33 32 45 0A"
@@ -92,9 +94,62 @@ class Sharing(Case):
                 poller.join()
             self.assertEqual(set(answers), {b"\x06\x89\x01PW\n@\x89\x01PW1\n"})
             peer.sendall(b"!\x89\x01RC732E\n")
-            self.assertRegex(server.stdout.readline(), r"^\S+ \S+ 127\.0\.0\.1:\d+ press menu$")
+            self.assertRegex(next(line for line in server.stdout if "another dila" not in line), r"^\S+ \S+ 127\.0\.0\.1:\d+ press menu$")
             server.terminate()
             server.wait(20)
+
+    def test_serve_goes_on_with_a_log_that_is_closed_or_never_read(self):
+        for closed in (True, False):
+            self.sim("--latency", "0", "--quiet")
+            server, port = self.serve()
+            if closed:
+                server.stdout.close()
+                server.stderr.close()
+            stream = (peer := self.controller(port)).makefile("rb")
+            for _ in range(3000):  # more lines than a pipe holds
+                peer.sendall(b"!\x89\x01RC732E\n")
+                self.assertEqual(stream.read(6), b"\x06\x89\x01RC\n")
+            self.assertIsNone(server.poll())
+            server.terminate()
+            server.wait(20)
+
+    def test_dilas_find_serve_by_any_name_and_environment_and_are_logged_and_listed(self):
+        sim = self.sim("--model", "RS520")
+        self.assertIn("no dila of yours", self.dila("list clients").stderr)
+        server, port = self.serve()
+        peer = self.controller(port)
+        peer.sendall(b"?\x89\x01PW\n")
+        until(self.sockets)
+        cron = {"XDG_RUNTIME_DIR": str(self.home / "elsewhere"), "XDG_STATE_HOME": "relative"}
+        self.dila(f"-p {sim.target.replace('127.0.0.1', 'localhost')} set contrast 3", env=cron)
+        self.assertRegex(server.stdout.readline(), r"another dila set contrast 3$")
+        self.assertFalse((self.home / "relative").exists())
+        address = f"127.0.0.1:{peer.getsockname()[1]}"
+        for target in (sim.target, f"127.0.0.1:{port}"):
+            listed = json.loads(self.dila(f"-p {target} list clients --json").stdout)
+            self.assertEqual((listed["holder"]["pid"], listed["holder"]["program"], listed["reachable"]), (server.pid, "dila serve", True))
+            self.assertEqual([(client["address"], client["commands"]) for client in listed["clients"]], [(address, 1)])
+        self.assertRegex(self.dila("list clients").stdout, rf"(?s)process {server.pid}.*is reachable.*{address} +0:00:\d\d +1\n")
+
+    def test_serve_is_listed_while_its_projector_is_away(self):
+        self.serve("-p", "127.0.0.1:1")
+        until(lambda: "not reachable" in self.dila("-p 127.0.0.1:1 list clients").stdout)
+
+    def test_screen_shows_that_others_are_on_its_link(self):
+        self.sim()
+        screen = self.screen()
+        until(self.sockets)
+        watcher = self.start([DILA, "watch"], stdout=subprocess.DEVNULL)
+        screen.see(r"\+1 on the link")
+        watcher.terminate()
+        until(lambda: "on the link" not in screen.text())
+
+    @outside
+    def test_systemd_takes_the_unit(self):
+        unit = next(Path(__file__).resolve().parents[2].glob("*/*dila-serve.service"))
+        self.put("dila-serve.service", unit.read_text())
+        result = self.run_program(["systemd-analyze", "verify", "--man=no", "./dila-serve.service"])
+        self.assertEqual((result.returncode, result.stderr), (0, ""))
 
     def test_serve_asks_for_a_password(self):
         sim = self.sim("--model", "NZ800", DILA_PASSWORD="secret12")

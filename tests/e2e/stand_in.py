@@ -11,6 +11,7 @@ import sys
 from pathlib import Path
 
 TO_XYZ = ((0.412391, 0.357584, 0.180481), (0.212639, 0.715169, 0.072192), (0.019331, 0.119195, 0.950532))
+READY = "\nPlace instrument on spot to be measured,\nHit ESC or Q to exit, any other key to take a reading: "
 FATAL = {
     "absent": "Diagnostic: Unknown, inappropriate or no instrument detected",
     "correction": "Reading CCMX/CCSS File 'gone.ccss' failed with error 1:'Unable to open file'",
@@ -48,6 +49,8 @@ def take_reading(trouble: str) -> None:
         sys.stdin.read()
     elif trouble == "misread":
         key_after("\nSpot read failed due to misread (too dark)\nHit Esc or Q to give up, any other key to retry:")
+    elif trouble == "button":  # pressed just after this reading, with the same patch on show
+        print(f"\n Result is XYZ: {light()}, Yxy: 1 0.3 0.3\n{READY}\n Result is XYZ: {light()}, Yxy: 1 0.3 0.3")
     elif trouble == "filter":
         print("\nSpot read failed due to the sensor being in the wrong position\n(Ambient filter should be removed)")
     elif trouble == "calibrate":
@@ -60,13 +63,16 @@ def spotread() -> None:
     start, troubles = os.environ.get("START", ""), os.environ.get("TROUBLES", "").split()
     Path("started").write_text(f"{os.getpid()} {os.environ['ARGYLL_NOT_INTERACTIVE']} {' '.join(sys.argv[2:])}")
     Path("spared").write_text(os.environ.get("ARGYLL_EXCLUDE_SERIAL_SCAN", ""))
+    if start == "absent":  # the cause stands in the middle of the usage text
+        print(f"Measure spot values, Version 2.3.1\nusage: spotread [-options] [logfile]\n {FATAL[start]}\n -v Verbose mode\n -N Disable initial calibration of instrument if possible, or failed")
+        sys.exit(1)
     if start in FATAL:
         print(FATAL[start])
         sys.exit(1)
     if start:
         calibrate(start == "too-light")
     while True:
-        if key_after("\nPlace instrument on spot to be measured,\nHit ESC or Q to exit, any other key to take a reading: ") != b"q":
+        if key_after(READY) != b"q":
             take_reading(troubles.pop(0) if troubles else "")
         elif key_after("\nSpot read stopped at user request!\nHit Esc or Q to give up, any other key to retry:") == b"q":
             Path("left").write_text("q\n")

@@ -12,6 +12,7 @@
 #include "format/light_text.h"
 #include "format/own/recovery_record.h"
 #include "format/own/snapshot.h"
+#include "format/readings/ccmx.h"
 #include "format/readings/ramp.h"
 #include "format/readings/survey_file.h"
 #include "format/textfile.h"
@@ -219,6 +220,13 @@ static void fuzz_patches(struct input *input)
     survey_free(&patches);
 }
 
+static void fuzz_correction(struct input *input)
+{
+    struct correction correction;
+    if (ccmx_parse(input->text, "f", &correction, &input->error))
+        assert(correction_is_plausible(&correction.matrix));
+}
+
 static void fuzz_record(struct input *input)
 {
     struct recovery_record record = {0};
@@ -306,14 +314,15 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         void (*run)(struct input *input);
         bool needs_text;
     } targets[] = {
-        {"frames", fuzz_frames, false},       {"greeting", fuzz_greeting, false},
-        {"discovery", fuzz_discovery, false}, {"keyboard", fuzz_keyboard, false},
-        {"script", fuzz_script, true},        {"notation", fuzz_notation, true},
-        {"keymap", fuzz_keymap, true},        {"config", fuzz_config, true},
-        {"snapshot", fuzz_snapshot, true},    {"curve", fuzz_curve, true},
-        {"trace", fuzz_trace, true},          {"survey", fuzz_survey, true},
-        {"meter", fuzz_meter, true},          {"client", fuzz_client, false},
-        {"patches", fuzz_patches, true},      {"record", fuzz_record, true},
+        {"frames", fuzz_frames, false},        {"greeting", fuzz_greeting, false},
+        {"discovery", fuzz_discovery, false},  {"keyboard", fuzz_keyboard, false},
+        {"script", fuzz_script, true},         {"notation", fuzz_notation, true},
+        {"keymap", fuzz_keymap, true},         {"config", fuzz_config, true},
+        {"snapshot", fuzz_snapshot, true},     {"curve", fuzz_curve, true},
+        {"trace", fuzz_trace, true},           {"survey", fuzz_survey, true},
+        {"meter", fuzz_meter, true},           {"client", fuzz_client, false},
+        {"patches", fuzz_patches, true},       {"record", fuzz_record, true},
+        {"correction", fuzz_correction, true},
     };
     struct input input = {.data = data, .size = size};
     const char *name = getenv("DILA_FUZZ");

@@ -65,12 +65,14 @@ TEST(sheet_has_each_mode_with_its_strings_and_what_changed)
               "; snapshot --all-modes --installations after; report before after --output r.html");
     char *page = get_file("r.html");
     assert_has(page, "Installation mode 2: Scope");
-    assert_has(page, "Installation mode 10");
-    assert_has(page, "Light hours</th><td>412");
+    assert_has(page, "no other settings</h4><p>3, 4, 5, 6, 7, 8, 9, 10</p>");
+    assert_has(page, "Laser hours</th><td>412");
+    assert_has(page, "Anamorphic <b>A</b>");
+    assert_null(strstr(strstr(page, "Low latency <b>") + 1, "Low latency <b>"));
     assert_has(page, "y=\"4.5\""); /* 44 of 220, of a quarter of 90 */
     assert_has(page, "<code>21 89 01 49 4E 4D 4C 31 0A</code>");
-    assert_has(page, "user-1: &#60;i&#62;Night");
-    assert_has(page, "<td>installation-mode 2</td><td>mask top</td><td>0</td><td>44</td>");
+    assert_has(page, "User 1: &#60;i&#62;Night");
+    assert_has(page, "<td>Installation mode 2</td><td>Mask top</td><td>0</td><td>44</td>");
     assert_null(strstr(page, "not saved"));
     free(page);
     put_sample("greys.csv");

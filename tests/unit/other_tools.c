@@ -1,5 +1,6 @@
 /* Other programs' files, and dila's colours against a display that is written from the standards.
  */
+#include "judge.h"
 #include "rig.h"
 
 #include "format/readings/survey_file.h"
@@ -102,7 +103,7 @@ TEST(sheets_of_colours_and_files_with_no_luminance_say_what_is_assumed)
                       "Color;X;Y;Z;R;G;B;deltaE\nBlack;0;0;0;0;0;0;0\nWhite;95.05;100;108.9;9;9;9;"
                       "0\nDark skin;11.1;10;6.8;9;9;9;0\n",
                       "<td>dark skin</td><td>10.0000");
-    assert_has(rig->notices.data, "assumed from their names");
+    assert_has(rig->notices.data, "those of HCFR's default ColorChecker are taken");
     assert_report_has(rig,
                       "CTI3\nBEGIN_DATA_FORMAT\nRGB_R RGB_G RGB_B XYZ_X XYZ_Y "
                       "XYZ_Z\nEND_DATA_FORMAT\nBEGIN_DATA\n0 0 0 -0.001 -0.001 0\n100 100 100 95 "
@@ -111,6 +112,36 @@ TEST(sheets_of_colours_and_files_with_no_luminance_say_what_is_assumed)
     put_file("ramp", "0,-0.001\n50,10\n100,50\n");
     assert_ok(rig, "curve make --measured ramp c");
     rig_free(rig);
+}
+
+TEST(report_of_the_last_job_is_the_page_that_the_job_wrote)
+{
+    static const char *const jobs[] = {
+        "--gamut bt709 --patches colorchecker --luminance 14fL --window 10%",
+        "--eotf pq --source-peak 1000 --gamut BT.2020 --white 0.31271,0.32902"};
+    for (size_t i = 0; i < COUNT_OF(jobs); i++) {
+        struct theatre *theatre = theatre_new("NZ8", BY_LAN, 3);
+        assert_ok(
+            theatre->rig,
+            phrase_of("calibrate %s --tolerance 3 --output own.html; report --output last.html",
+                      jobs[i])
+                .text);
+        char *own = get_file("own.html"), *last = get_file("last.html");
+        assert_string_equal(strstr(own, "<body>"), strstr(last, "<body>"));
+        assert_has(own, "A right white costs some light");
+        assert_has(own, "<td>Gain green</td>");
+        assert_has(own, i ? "<th>Error</th><th>ITP</th>" : "<td>neutral 6.5</td>");
+        assert_has(own, i ? "% of P3" : "over 21 greys and 30 colours");
+        assert_has(own, i ? "full field" : "a window of 10 %");
+        assert_null(strstr(own, "cms-"));
+        assert_null(strstr(own, "color-temp"));
+        free(own);
+        free(last);
+        assert_ok(theatre->rig, "measure --points 3; report --output last.html");
+        assert_has(last = get_file("last.html"), "over 3 greys and no colours");
+        free(last);
+        theatre_free(theatre);
+    }
 }
 
 TEST(what_cannot_be_read_or_written_is_named)
@@ -256,7 +287,9 @@ TEST(ideal_display_scores_under_a_tenth_in_every_eotf_and_gamut)
                                  ideal.eotf, names[i % 3])
                            .text);
         assert_has(rig->out.data, "worst error         0.0");
-        assert_has(rig->out.data, "100.0 % of");
+        /* P3's red lies just outside the BT.2020 that carries it in HDR. */
+        assert_true(strtod(strstr(rig->out.data, "coverage") + strlen("coverage"), NULL) >=
+                    (i / 3 >= 2 && i % 3 == 1 ? 99.8 : 100));
         assert_has(rig->out.data, "magenta 25 %");
         /* X-Rite's orange is x 0.50, y 0.41 under D65, whatever carries it. */
         assert_has(phrase_of("%.45s", strstr(rig->out.data, "\norange  ")).text, " 0.50");
@@ -390,6 +423,7 @@ int main(void)
         cmocka_unit_test(each_layout_of_the_same_greys_gives_the_same_curves),
         cmocka_unit_test(display_with_lifted_shadows_that_is_already_right_gets_straight_curves),
         cmocka_unit_test(sheets_of_colours_and_files_with_no_luminance_say_what_is_assumed),
+        cmocka_unit_test(report_of_the_last_job_is_the_page_that_the_job_wrote),
         cmocka_unit_test(what_cannot_be_read_or_written_is_named),
         cmocka_unit_test(
             curves_go_out_as_their_ending_says_and_come_in_from_profiles_and_vcgt_text),

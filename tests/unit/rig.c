@@ -39,11 +39,21 @@ static int dial(void *owner)
     return pair[0];
 }
 
+static void note_traffic(void *owner, enum traffic kind, const struct bytes *bytes,
+                         const char *note)
+{
+    (void)note;
+    if (kind == TRAFFIC_SENT && bytes->data[0] == 0x21 && bytes->length > 6)
+        ((struct rig *)owner)->last_operation = *bytes;
+}
+
 static void connect_anew(struct rig *rig, usec timeout)
 {
     const struct session_options options = {
         .target = {LINK_DEMO, {"rig"}, .greets = rig->wiring == BY_LAN, .dial = dial, .peer = rig},
-        .timeout = timeout};
+        .timeout = timeout,
+        .traffic = note_traffic,
+        .owner = rig};
     rig->session = session_new(rig->loop, &options);
     projector_init(&rig->projector, rig->loop, rig->session, &(struct identity){0});
     rig->context = (struct context){

@@ -49,6 +49,7 @@ struct rig {
      * got. */
     struct text out, notices, wire, news;
     struct error error;
+    struct bytes last_operation; /* that was put on the wire, though the simulator may be busy */
     usec took, motor_ran;
     usec last_heard;
     bool motor_was_running;

@@ -116,7 +116,7 @@ TEST(black_stays_0_under_the_floor_of_a_meter_and_contrast_is_then_a_bound)
             const struct value table = sim_get(&theatre->rig->sim, curve_setting(color));
             assert_int_equal(value_table_entry(&table, 0), 0);
         }
-        assert_greys(theatre, 0, 0.5, 1.5);
+        assert_greys(theatre, 0, seed % 2 ? 0.6 : 0.5, 1.5); /* that floor is above black itself */
         if (seed % 2 == 0)
             assert_has(theatre->rig->out.data, "over ");
         theatre_free(theatre);

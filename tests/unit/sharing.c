@@ -2,6 +2,7 @@
 #include "rig.h"
 
 #include "base/portable.h"
+#include "share/client_input.h"
 #include "share/server.h"
 #include "sim/weather.h"
 
@@ -195,6 +196,130 @@ TEST(it_outlives_a_pulled_cable_and_a_power_cut_and_sends_no_key_late)
     }
 }
 
+#define SELECT_HDMI_2 "\x21\x89\x01IP7\n"
+#define RECALL_LENS "\x21\x89\x01INML1\n"
+#define MENU "\x21\x89\x01RC732E\n"
+
+/* With the model known, and the link's pace. */
+static struct rig *served(enum wiring wiring, const char *faults)
+{
+    struct rig *rig = rig_new("RS520", wiring, faults);
+    assert_ok(rig, "get power model input");
+    return rig;
+}
+
+TEST(command_that_a_warming_or_cooling_projector_ignores_holds_up_nobody)
+{
+    for (int cooling = 0; cooling < 2; cooling++) {
+        struct rig *rig = served(BY_LAN, "");
+        struct server server = {&rig->projector};
+        const int fd = join(rig, &server), other = join(rig, &server);
+        if (cooling)
+            SAY(other, "\x21\x89\x01PW0\n");
+        else
+            sim_put_first(&rig->sim, "power", "warming");
+        SAY(fd, SELECT_HDMI_2);
+        if (cooling)
+            assert_hears(rig, other, "\x06\x89\x01PW\n");
+        task_sleep(rig->loop, MS(100));
+        SAY(other, POWER);
+        assert_int_equal(hear(rig, other, 13, MS(300)).length, 13);
+        close(fd);
+        close(other);
+        finish(rig, &server);
+    }
+}
+
+TEST(stop_of_a_motor_is_sent_at_once_whatever_is_under_way)
+{
+    static const char *const others[][2] = {{RECALL_LENS, "slow-lens=10"},
+                                            {SELECT_HDMI_2, "lost-frame=set-input"},
+                                            {"\x3F\x89\x01PMCN\n", "stall=contrast:4"}};
+    EACH_LINK
+    for (size_t i = 0; i < 3 * COUNT_OF(others); i++) {
+        struct rig *rig = served(wiring, "");
+        struct server server = {&rig->projector};
+        const int fd = join(rig, &server), other = join(rig, &server);
+        SAY(fd, "\x21\x89\x01INSU1\n");
+        assert_hears(rig, fd, "\x06\x89\x01IN\n");
+        rig_faults(rig, others[i / 3][1]);
+        assert_true(write(other, others[i / 3][0], strlen(others[i / 3][0])) > 0);
+        task_sleep(rig->loop, MS(200));
+        if (i % 3 == 1) /* so that the stop is behind a frame of its own sender's */
+            SAY(fd, POWER);
+        task_sleep(rig->loop, MS(100));
+        if (i % 3 == 2)
+            shutdown(fd, SHUT_RDWR);
+        else
+            SAY(fd, "\x21\x89\x01INSU0\n");
+        assert_memory_not_equal(rig->last_operation.data, "\x21\x89\x01INSU0\n", 9);
+        task_sleep(rig->loop, MS(250));
+        if (memcmp(rig->last_operation.data, "\x21\x89\x01INSU0\n", 9) != 0)
+            fail_msg("case %zu: the stop is not on the wire after 250 ms", i);
+        task_sleep(rig->loop, SECONDS(30));
+        assert_null(rig->sim.motor);
+        close(fd);
+        close(other);
+        finish(rig, &server);
+    }
+}
+
+TEST(keys_and_frames_that_were_given_up_are_not_played_after_a_slow_recall)
+{
+    struct rig *rig = served(BY_LAN, "slow-lens=10");
+    struct server server = {&rig->projector};
+    const int recalling = join(rig, &server), keys = join(rig, &server), hasty = join(rig, &server),
+              patient = join(rig, &server);
+    SAY(recalling, RECALL_LENS);
+    task_sleep(rig->loop, SECONDS(1));
+    SAY(recalling, MENU);
+    SAY(keys, MENU);
+    SAY(hasty, "\x21\x89\x01PMCN0005\n");
+    SAY(patient, "\x21\x89\x01PMBR0007\n");
+    task_sleep(rig->loop, SECONDS(3));
+    SAY(hasty, POWER);
+    task_sleep(rig->loop, SECONDS(7));
+    assert_hears(rig, recalling, "\x06\x89\x01IN\n");
+    assert_hears(rig, hasty, POWER_IS_ON);
+    assert_hears(rig, patient, "\x06\x89\x01PM\n");
+    assert_int_equal(hear(rig, keys, 1, SECONDS(1)).length, 0);
+    assert_int_equal(rig_sent(rig, "21 89 01 52 43"), 0);
+    assert_prints(rig, "get contrast brightness", "0\n7\n");
+    SAY(keys, MENU);
+    assert_hears(rig, keys, "\x06\x89\x01RC\n");
+    close(recalling);
+    close(keys);
+    close(hasty);
+    close(patient);
+    finish(rig, &server);
+}
+
+TEST(key_that_comes_just_before_the_link_is_back_is_dropped)
+{
+    EACH_LINK
+    {
+        struct rig *rig = served(wiring, "");
+        struct server server = {&rig->projector};
+        const int fd = join(rig, &server), other = join(rig, &server);
+        rig_faults(rig, "deaf=1:12");
+        for (int i = 0; i < 2; i++) {
+            SAY(other, POWER);
+            task_sleep(rig->loop, MS(5800));
+        }
+        assert_true(session_is_lost(rig->projector.session));
+        SAY(fd, MENU);
+        task_sleep(rig->loop, MS(500));
+        SAY(fd, POWER);
+        task_sleep(rig->loop, SECONDS(6));
+        SAY(fd, POWER);
+        assert_hears(rig, fd, POWER_IS_ON);
+        assert_int_equal(rig_sent(rig, "21 89 01 52 43"), 0);
+        close(fd);
+        close(other);
+        finish(rig, &server);
+    }
+}
+
 struct asker {
     struct rig *rig;
     int fd;
@@ -273,6 +398,10 @@ int main(void)
         cmocka_unit_test(motor_of_a_client_that_goes_or_falls_silent_is_stopped_once),
         cmocka_unit_test(bad_clients_delay_nobody_and_limits_are_refused_at_once),
         cmocka_unit_test(it_outlives_a_pulled_cable_and_a_power_cut_and_sends_no_key_late),
+        cmocka_unit_test(command_that_a_warming_or_cooling_projector_ignores_holds_up_nobody),
+        cmocka_unit_test(stop_of_a_motor_is_sent_at_once_whatever_is_under_way),
+        cmocka_unit_test(keys_and_frames_that_were_given_up_are_not_played_after_a_slow_recall),
+        cmocka_unit_test(key_that_comes_just_before_the_link_is_back_is_dropped),
         cmocka_unit_test(no_answer_reaches_the_wrong_client_in_any_weather),
         cmocka_unit_test(job_waits_as_long_as_it_says_for_a_link_that_is_held),
     };

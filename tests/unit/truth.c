@@ -78,7 +78,14 @@ struct bytes truth_at(const struct truth *truth, const struct sim *sim, const st
             strcmp(truth->cells[i].store.key, cell->store.key) == 0)
             return truth->cells[i].data;
     struct sim factory = blank_like(sim);
-    return sim_get(&factory, cell->row).data;
+    /* What these start with depends on the picture mode. */
+    if (has_word("color-profile gamma", cell->row->name) && *cell->store.key)
+        sim_put(&factory,
+                &(struct value){setting_row(setting_named("picture-mode"), &sim->identity),
+                                bytes_of(cell->store.key, strcspn(cell->store.key, "/"))});
+    const struct bytes data = sim_get(&factory, cell->row).data;
+    free(factory.cells);
+    return data;
 }
 
 const struct cell *truth_differs(const struct truth *truth, const struct sim *sim,

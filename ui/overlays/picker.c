@@ -44,6 +44,10 @@ static void draw_picker(struct overlay *overlay, const struct view *view,
 {
     struct picker *picker = (struct picker *)overlay;
     struct canvas box = draw_box(layout->panel, picker->title.text);
+    const int room = GREATER(box.height - 3 - (int)picker->menu.count, 0),
+              preface = draw_wrapped(canvas_part(box, 0, 1, room, box.width - 2), 0, STYLE_PLAIN,
+                                     text_string(&picker->menu.preface));
+    box = canvas_part(box, LESSER(preface, room), 0, box.height, box.width);
     struct canvas list = picker->list = canvas_part(box, 2, 1, box.height - 2, box.width - 2);
     int count, detail_column = 16;
     size_t *order = matches(picker, &count);
@@ -65,7 +69,7 @@ static void draw_picker(struct overlay *overlay, const struct view *view,
     if (count > list.height)
         draw(box, 0, box.width - 10, STYLE_FAINT, "%4d/%d", picker->cursor + 1, count);
     view_put_caret(view, box, 0, draw(box, 0, 3, STYLE_TITLE, "%s", picker->filter.text));
-    if (!*picker->filter.text)
+    if (!*picker->filter.text && !preface)
         draw(box, 0, 3, STYLE_FAINT, "type to narrow the list");
 }
 

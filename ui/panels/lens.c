@@ -150,6 +150,12 @@ void lens_offer_memory(const struct view *view, const char *number, struct ui_re
         requests, phrase_of("%s %s", label_on_model("lens-memory", identity).text, number).text);
     menu_add(menu, "Recall", "move the lens there", phrase_of("set lens-memory %s", number).text,
              false);
+    if (identity_has_installation_modes(identity))
+        text_printf(
+            &menu->preface,
+            "No command to save the lens is known for this model. It is thought to keep the "
+            "position with the mode in use (unverified): recall the mode first, then move the "
+            "lens.\n");
     if (setting_is_offered(setting_named("lens-memory-save"), identity))
         menu_add(menu, "Save", "store the present position",
                  phrase_of("set lens-memory-save %s", number).text, false);

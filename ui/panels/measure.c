@@ -1,8 +1,10 @@
 /* Measure: the meter's live balance beside the gains, runs of measure and calibrate, and their
  * results. */
+#include "base/names.h"
+#include "calibrate/setup.h"
 #include "command/target_curve.h"
-#include "format/user/curve_file.h"
 #include "ui/panels/panel.h"
+#include "ui/widgets/label.h"
 #include "ui/widgets/meter_charts.h"
 
 #include <string.h>
@@ -40,6 +42,8 @@ static const struct option_row {
     enum option_id id;
     const char *label, *unset, *prompt;
 } option_rows[] = {
+    {OPT_BANK, "Bank", "The one in use", NULL},
+    {OPT_CORRECTION, "Correction", "None", "The meter's .ccmx file, or none:"},
     {OPT_LUMINANCE, "Luminance", "As it is", "White in cd/m2, or with fL; or none:"},
     {OPT_SOURCE_PEAK, "PQ roll-off", "None", "The film's peak in cd/m2, or none:"},
     {OPT_SOURCE_BLACK, "PQ black", "0", "The film's black in cd/m2, or none:"},
@@ -88,6 +92,7 @@ static void add_rows(const struct panel_call *call)
     add(rows, (struct row){ROW_COMMAND, "measure", "Measure", .command = "measure"},
         "changes nothing");
     add(rows, (struct row){ROW_OWN, "calibrate", "Calibrate"}, "after a backup…");
+    add(rows, (struct row){ROW_OWN, "last-report", "Report"}, "of the last job…");
     add(rows, (struct row){ROW_OWN, "chart", "Chart"},
         *(const enum grey_chart *)call->state == CHART_ERRORS ? "Errors" : "Gamma");
     rows_add_names(view, rows, "#By-hand");
@@ -111,9 +116,14 @@ static void add_rows(const struct panel_call *call)
         "with a report…");
     add(rows, (struct row){ROW_COMMAND, "report", "Report", .command = "console report --output"},
         "FILE.html BEFORE [AFTER]…");
+    add(rows,
+        (struct row){ROW_COMMAND, "match-meter", "Match the meter",
+                     .command = "console match-meter --reference spotread"},
+        "FILE.ccmx…");
 }
 
-static void offer_choices(const struct row *row, struct ui_requests *requests)
+static void offer_choices(const struct view *view, const struct row *row,
+                          struct ui_requests *requests)
 {
     /* One that ends in a blank is to be completed in the console. */
     static const struct {
@@ -140,6 +150,10 @@ static void offer_choices(const struct row *row, struct ui_requests *requests)
         {"patches", "ColorChecker", "", "--patches colorchecker"},
         {"patches", "Both", "", "--patches saturation,colorchecker"},
         {"patches", "a file…", ".ti1 or CSV", "--patches "},
+        {"bank", "The one in use", "", "--bank none"},
+        {"bank", "Custom 1", "", "--bank custom-1"},
+        {"bank", "Custom 2", "", "--bank custom-2"},
+        {"bank", "Custom 3", "", "--bank custom-3"},
         {"bits", "The source's", "", "--bits none"},
         {"bits", "8", "", "--bits 8"},
         {"bits", "10", "", "--bits 10"},
@@ -157,32 +171,60 @@ static void offer_choices(const struct row *row, struct ui_requests *requests)
                                choices[i].options)
                          .text,
                      false);
+    if (view->measuring->built_in.meter && has_word("meter patterns", row->name))
+        menu_add(menu, "simulated", "the demo's meter and patterns",
+                 "measure-with --meter none --patterns none", false);
 }
 
-/* Tables need a custom bank, on import. Which of them may be overwritten is for the person to say.
- */
+/* By what has been polled. The job asks again, and goes by that. */
+static void check_setup(const struct view *view, const char *bank, struct findings *findings)
+{
+    const char *patterns = view->measuring->usual[OPT_PATTERNS];
+    setup_check(&(struct setup){view->projector, aim_of(view), bank,
+                                .signal_will_follow = patterns
+                                                          ? name_starts(patterns, "pgenerator")
+                                                          : view->measuring->built_in.meter &&
+                                                                !view->measuring->usual[OPT_METER]},
+                findings);
+}
+
+static void want_setup_polled(const struct view *view)
+{
+    for (const struct setting *setting = NULL; (setting = setting_after(setting));)
+        if (has_word(SETUP_SETTINGS, setting->name) && projector_can_read(view->projector, setting))
+            label_value(view, setting);
+}
+
+/* The checklist, and the one question. Which bank may be overwritten is for the person to say. */
 static void offer_calibration(const struct view *view, struct ui_requests *requests)
 {
-    const struct reading *bank = projector_reading(view->projector, setting_named("gamma")),
-                         *mode = projector_reading(view->projector, setting_named("gamma-value"));
-    const bool imports = identity_is_from(view->identity, "x5000");
-    if (bank->certainty != VALUE_CONFIRMED || !value_choice(&bank->value, view->identity) ||
-        !setting_is_offered(curve_setting(0), view->identity) ||
-        (choice_is_custom(value_text(&bank->value, view->identity).text) &&
-         !(imports && mode->certainty == VALUE_CONFIRMED &&
-           !value_is(&mode->value, view->identity, "import")))) {
-        request_add(requests, REQUEST_TYPED, "calibrate");
-        return;
-    }
-    struct menu *menu = request_menu(requests, "Which gamma bank may be overwritten?");
+    static const char *const marks[] = {[FINDING_FINE] = "✓",
+                                        [FINDING_DOUBT] = "?",
+                                        [FINDING_HELD] = "»",
+                                        [FINDING_SET] = "»",
+                                        [FINDING_STOP] = "✗"};
+    const struct aim aim = aim_of(view);
+    const char *bank = view->measuring->usual[OPT_BANK];
+    struct findings findings = {0};
+    check_setup(view, bank, &findings);
+    const struct finding *preset = bank ? NULL : findings_find(&findings, FINDING_STOP, "gamma");
+    struct menu *menu =
+        request_menu(requests, phrase_of("Calibrate to %s", aim_text(&aim).text).text);
+    requests->items[requests->count - 1].then = REQUEST_CONFIRMED;
+    for (const struct finding *at = findings.of; at < findings.of + findings.count; at++)
+        if (at == preset)
+            text_printf(&menu->preface, "? gamma is a preset: which bank of gamma and colour "
+                                        "temperature may be overwritten?\n");
+        else if (!preset || at->setting != setting_named("color-temp"))
+            text_printf(&menu->preface, "%s %s\n", marks[at->kind], at->text.text);
+    if (!preset)
+        menu_add(menu, "Start", "after a backup", "calibrate", false);
+    const struct setting *gamma = projector_row(view->projector, setting_named("gamma"));
     for (const struct choice *choice = NULL;
-         (choice = choice_after(bank->value.row, view->identity, choice));)
+         preset && (choice = choice_after(gamma, view->identity, choice));)
         if (choice_is_custom(choice->name))
-            menu_add(menu, choice->name, "",
-                     phrase_of("set gamma %s; %scalibrate", choice->name,
-                               imports ? "set gamma-value import; " : "")
-                         .text,
-                     false);
+            menu_add(menu, phrase_of("Start in %s", label_of(choice->name).text).text,
+                     "after a backup", phrase_of("calibrate --bank %s", choice->name).text, false);
 }
 
 static void change(const struct panel_call *call, const struct row *row, int sign)
@@ -197,6 +239,9 @@ static void change(const struct panel_call *call, const struct row *row, int sig
     if (strcmp(row->name, "calibrate") == 0) {
         if (!sign)
             offer_calibration(call->view, call->requests);
+    } else if (strcmp(row->name, "last-report") == 0) {
+        if (!sign)
+            request_report(call->requests, "report");
     } else if (option && option->prompt)
         request_entry(call->requests, option->prompt,
                       call->view->measuring->usual[option->id]
@@ -213,20 +258,15 @@ static void change(const struct panel_call *call, const struct row *row, int sig
         request_add(call->requests, REQUEST_TYPED, "live %d",
                     clamp(live_percent(call->view->live) + 5 * sign, 5, 100));
     else
-        offer_choices(row, call->requests);
+        offer_choices(call->view, row, call->requests);
 }
 
 /* The end of what has been said, which may be an address to open. */
 static void draw_news(const char *news, struct canvas canvas)
 {
-    int row = 0;
-    for (int pass = 0; pass < 2; pass++) {
-        row = pass ? LESSER(canvas.height - row, 0) : 0;
-        for (const char *at = news; *(at += strspn(at, "\n")); at += strcspn(at, "\n"))
-            row +=
-                draw_wrapped(canvas_part(canvas, 0, 0, pass ? canvas.height : 0, canvas.width), row,
-                             STYLE_PLAIN, phrase_of("%.*s", (int)strcspn(at, "\n"), at).text);
-    }
+    news += strspn(news, "\n");
+    const int rows = draw_wrapped(canvas_part(canvas, 0, 0, 0, canvas.width), 0, STYLE_PLAIN, news);
+    draw_wrapped(canvas, LESSER(canvas.height - rows, 0), STYLE_PLAIN, news);
 }
 
 static void draw_run(const struct view *view, struct canvas canvas)
@@ -284,7 +324,9 @@ static void draw_measure(const struct panel_call *call, struct canvas canvas)
         draw_run(view, drawing);
         return;
     }
-    if (view->live->on)
+    if (!view->live->on)
+        want_setup_polled(view);
+    else
         draw_live(view, canvas_part(drawing, 0, 0, BALANCE_HEIGHT, drawing.width));
     if (!view->live->on || !stacked)
         draw_results(call, canvas_part(drawing, view->live->on ? BALANCE_HEIGHT + 1 : 0, 0,

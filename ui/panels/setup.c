@@ -47,12 +47,13 @@ static void add_rows(const struct panel_call *call)
         {ROW_COMMAND, "recover", "Recover", .command = "recover",
          .detail = "after an unfinished job"},
     };
-    add_remaining(view, rows, false);
     rows_add_names(view, rows, "| #Calibration");
     for (size_t i = 0; i < COUNT_OF(files); i++)
         if (strcmp(files[i].name, "save-room") != 0 ||
             identity_has_installation_modes(view->identity))
             rows_add(rows, &files[i]);
+    rows_add_names(view, rows, "| #Readings");
+    add_remaining(view, rows, false);
     rows_add_names(view, rows, "| #Settings");
     add_remaining(view, rows, true);
 }

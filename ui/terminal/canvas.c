@@ -109,15 +109,16 @@ int draw_wrapped(struct canvas canvas, int row, enum style style, const char *te
     int rows = 0;
     for (; *text && canvas.width > 0; rows++) {
         const char *end = text, *space = NULL;
-        for (int used = 0; *end && used < canvas.width; used++) {
+        for (int used = 0; *end && *end != '\n' && used < canvas.width; used++) {
             end += GREATER(utf8_length(end), 1);
             if (*end == ' ')
                 space = end;
         }
-        if (*end && space)
+        if (*end && *end != '\n' && space)
             end = space;
         draw(canvas, row + rows, 0, style, "%.*s", (int)(end - text), text);
         text = end + strspn(end, " ");
+        text += *text == '\n';
     }
     return rows;
 }

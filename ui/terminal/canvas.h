@@ -24,7 +24,7 @@ int draw(struct canvas canvas, int row, int column, enum style style, const char
 int draw_repeated(struct canvas canvas, int row, int column, enum style style, const char *glyph,
                   int count);
 void draw_centered(struct canvas canvas, int row, enum style style, const char *text);
-/* Breaks at spaces. Gives the rows that it takes, even those that do not fit. */
+/* Breaks at spaces and line ends. Gives the rows that it takes, even those that do not fit. */
 int draw_wrapped(struct canvas canvas, int row, enum style style, const char *text);
 void draw_fill(struct canvas canvas);
 /* An outline with no change inside it. Gives the inside. */

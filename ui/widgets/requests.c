@@ -45,6 +45,15 @@ void request_entry(struct ui_requests *requests, const char *prompt, const char 
     request->then = then;
 }
 
+void request_report(struct ui_requests *requests, const char *command)
+{
+    struct text line = {0};
+    text_printf(&line, "%s --output", command);
+    request_entry(requests, "Write the report to this file? Esc leaves it for later.",
+                  phrase_of_now("report-%Y-%m-%d-%H%M.html").text, REQUEST_TYPED, line.data);
+    text_free(&line);
+}
+
 struct menu *request_menu(struct ui_requests *requests, const char *title)
 {
     return &request_add(requests, REQUEST_MENU, "%s", title)->menu;
@@ -72,6 +81,7 @@ void menu_add(struct menu *menu, const char *label, const char *detail, const ch
 
 void menu_free(struct menu *menu)
 {
+    text_free(&menu->preface);
     for (size_t i = 0; i < menu->count; i++) {
         free(menu->items[i].label);
         free(menu->items[i].detail);

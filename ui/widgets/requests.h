@@ -26,6 +26,7 @@ struct menu_item {
 };
 
 struct menu {
+    struct text preface; /* shown above the items */
     struct menu_item *items;
     size_t count, current;
 };
@@ -54,6 +55,8 @@ void request_question(struct ui_requests *requests, const char *prompt, enum req
                       const char *text);
 void request_entry(struct ui_requests *requests, const char *prompt, const char *initial,
                    enum request_kind then, const char *text);
+/* Asks for the name of the page that `command` is to write. */
+void request_report(struct ui_requests *requests, const char *command);
 /* A list of commands, to be filled with menu_add. */
 struct menu *request_menu(struct ui_requests *requests, const char *title);
 void requests_free(struct ui_requests *requests);

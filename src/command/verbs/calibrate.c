@@ -128,6 +128,9 @@ static bool hand_over(struct call *call, const struct calibration *calibration,
     keep_readings(call, surveys, paths);
     const char *report = call->options[OPT_OUTPUT], *const names[] = {paths[0] ? paths[0] : "",
                                                                       paths[1] ? paths[1] : ""};
+    text_clear(&context->report_offer);
+    if (!report && paths[0] && paths[1] && !calibration->by_hand_only)
+        text_printf(&context->report_offer, "report");
     bool ok = !report || save_report(call, report, surveys, names, 2);
     if (!ok) {
         error_prefix(call->error, "the calibration stands, but its report was not written: ");

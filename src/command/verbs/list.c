@@ -6,6 +6,10 @@
 #include "format/own/backups.h"
 #include "link/serial.h"
 
+#include "share/local.h"
+#include "share/roster.h"
+
+#include <math.h>
 #include <string.h>
 
 static const char *const type_names[] = {"choice", "number", "text", "action",
@@ -128,25 +132,72 @@ static void list_backups(struct listing *listing)
     backups_free(&backups);
 }
 
+static const char *text_in(const cJSON *object, const char *name)
+{
+    const char *text = cJSON_GetStringValue(cJSON_GetObjectItem(object, name));
+    return text ? text : "?";
+}
+
+static double number_in(const cJSON *object, const char *name)
+{
+    return cJSON_GetNumberValue(cJSON_GetObjectItem(object, name));
+}
+
+/* It asks the dila that holds the link, and sends the projector nothing. */
+static void list_clients(struct listing *listing)
+{
+    struct context *context = listing->context;
+    const int fd = context->share ? local_share_find_holder(context->projector->session) : -1;
+    cJSON *roster = fd < 0 ? NULL : roster_ask(context->projector->loop, fd);
+    const cJSON *holder = cJSON_GetObjectItem(roster, "holder"),
+                *clients = cJSON_GetObjectItem(roster, "clients");
+    if (!roster)
+        notice(context, fd < 0 ? "no dila of yours holds the link"
+                               : "the dila that holds the link does not answer");
+    if (listing->json) {
+        cJSON_Delete(listing->json);
+        listing->json =
+            roster ? roster : cJSON_Parse("{\"holder\":null,\"reachable\":null,\"clients\":[]}");
+        return;
+    }
+    if (roster)
+        say(context, "%s (process %.0f) holds the link, since %s\nthe projector is %s\n%s",
+            text_in(holder, "program"), number_in(holder, "pid"), text_in(holder, "since"),
+            cJSON_IsTrue(cJSON_GetObjectItem(roster, "reachable")) ? "reachable" : "not reachable",
+            cJSON_GetArraySize(clients) ? "client                       age  commands"
+                                        : "there are no clients");
+    for (const cJSON *client = clients ? clients->child : NULL; client; client = client->next) {
+        const double age = number_in(client, "age");
+        say(context, "%-22s %3.0f:%02.0f:%02.0f %9.0f", text_in(client, "address"),
+            floor(age / 3600), fmod(floor(age / 60), 60), fmod(age, 60),
+            number_in(client, "commands"));
+    }
+    cJSON_Delete(roster);
+}
+
 bool verb_list(struct call *call)
 {
     static const struct kind {
         const char *name;
         void (*list)(struct listing *listing);
         bool by_model;
-    } kinds[] = {{"settings", list_settings, true},
-                 {"keys", list_keys, true},
-                 {"models", list_models, false},
-                 {"ports", list_ports, false},
-                 {"backups", list_backups, false}};
+    } kinds[] = {{"settings", list_settings, true}, {"keys", list_keys, true},
+                 {"models", list_models, false},    {"ports", list_ports, false},
+                 {"backups", list_backups, false},  {"clients", list_clients, false}};
     const struct kind *kind = NAME_LOOKUP("list", call->args[0], kinds, call->error);
     struct identity identity;
     if (!kind || !call_model(call, &identity))
         return false;
+    if (kind->list == list_clients && !call->context->has_target && !call->context->files_unchecked)
+        return fail_usage(call->error, "whose clients? Name the projector with -p");
     if (call_is_check(call, kind->by_model ? need_if_named(call) : NEEDS_NOTHING))
         return true;
     struct listing listing = {call->context, &identity, call->json ? cJSON_CreateArray() : NULL, 0};
     kind->list(&listing);
+    if (kind->by_model && call->context->has_target && identity.acquaintance == MODEL_ANY)
+        notice(
+            call->context,
+            "these are of all models, and yours has only some; give -p or --model to list those");
     if (listing.json)
         say_json(call->context, listing.json);
     return true;

@@ -36,6 +36,19 @@ static bool send_key(struct call *call, const struct key *key)
                              single_press(&job, key, how_fresh(call)));
 }
 
+static void ask_before_leaving_lens(struct call *call)
+{
+    const struct lens_count *lens = &call->projector->lens;
+    bool moved = false;
+    for (enum axis axis = 0; axis < AXES; axis++)
+        moved = moved || lens->steps[axis] || lens->motor_time[axis];
+    if (moved && identity_has_installation_modes(call->identity))
+        call_asks(
+            call,
+            "The lens was just moved. This model is thought to keep that with the installation "
+            "mode, but dila cannot check it. Leave the mode?");
+}
+
 static void ask_before(struct call *call, const struct value *value)
 {
     const struct setting *row = value->row;
@@ -44,6 +57,8 @@ static void ask_before(struct call *call, const struct value *value)
         call_asks(call, "Put the projector in standby?");
     else if (setting_is(row, "lens-memory-save"))
         call_asks(call, "Overwrite lens memory %s with the present position?", text.text);
+    else if (setting_is(row, "lens-memory"))
+        ask_before_leaving_lens(call);
     else if (setting_has(row, TRAIT_ASK))
         call_asks(call, "Set %s to %s? Note: %s.", row->name, text.text, row->note);
 }
@@ -59,6 +74,8 @@ static bool set(struct call *call, const struct setting *setting, const char *ty
         const enum naming naming = own_name_find(call, setting, typed, &choice);
         if (naming == NAMING_LATER && setting_is(setting, "lens-memory-save"))
             call_asks(call, "Overwrite lens memory %s with the present position?", typed);
+        if (naming == NAMING_LATER && setting_is(setting, "lens-memory"))
+            ask_before_leaving_lens(call);
         if (naming != NAMING_NONE)
             return naming == NAMING_FOUND
                        ? set(call, setting, choice)
@@ -217,6 +234,8 @@ bool verb_press(struct call *call)
             return false;
         if (strcmp(key->name, "power-off") == 0)
             call_asks(call, "Press the standby key?");
+        if (starts_with(key->name, "lens-memory"))
+            ask_before_leaving_lens(call);
         if (!call_is_check(call, key->models == ALL_MODELS ? NEEDS_LINK : NEEDS_MODEL) &&
             !send_key(call, key))
             return false;

@@ -1,6 +1,7 @@
 /* snapshot. */
 #include "command/verb.h"
 #include "format/store.h"
+#include "format/user/script.h"
 #include "format/textfile.h"
 #include "job/capture.h"
 
@@ -118,6 +119,11 @@ bool verb_snapshot(struct call *call)
     bool ok = job_begin(&job) && capture(&job, &snapshot, extent) && save(call, &snapshot, path);
     if (ok)
         tell_of_installations(call, &snapshot);
+    text_clear(&call->context->report_offer);
+    if (ok && extent.installations && strcmp(path, "-") != 0) {
+        text_printf(&call->context->report_offer, "report ");
+        script_quote(&call->context->report_offer, path);
+    }
     snapshot_free(&snapshot);
     return job_end(&job, ok);
 }

@@ -26,7 +26,7 @@ static struct phrase aim_spelling(const struct survey *survey)
         aim->white.x, aim->white.y, aim->gamut ? " gamut=" : "",
         aim->gamut ? aim->gamut->name : "");
     if (transfer->black > 0)
-        spelling = phrase_of("%s black=%.8f", spelling.text, transfer->black);
+        spelling = phrase_of("%s black=%.10f", spelling.text, transfer->black);
     if (survey->black_doubt >= 1e-6)
         spelling = phrase_of("%s doubt=%.6f", spelling.text, survey->black_doubt);
     for (size_t i = 0; aim->reach.name && i < COLORS; i++)

@@ -82,7 +82,7 @@ void ti3_write(const struct survey *survey, const char *aim, struct text *out)
     set_text(table, "DEVICE_CLASS", phrase_of("DISPLAY"));
     set_text(table, "COLOR_REP", phrase_of("RGB_XYZ"));
     set_text(table, "LUMINANCE_XYZ_CDM2",
-             phrase_of("%.6f %.6f %.6f", white.of[0], white.of[1], white.of[2]));
+             phrase_of("%.9f %.9f %.9f", white.of[0], white.of[1], white.of[2]));
     set_text(table, "NORMALIZED_TO_Y_100", phrase_of("YES"));
     set_text(table, "DILA_AIM", phrase_of("%s", aim));
     cmsIT8SetPropertyDbl(table, "NUMBER_OF_FIELDS", COLUMNS + 1);
@@ -93,10 +93,10 @@ void ti3_write(const struct survey *survey, const char *aim, struct text *out)
         const struct measurement *item = &survey->items[row];
         cmsIT8SetDataRowCol(table, row, 0, phrase_of("%d", row + 1).text);
         for (int i = 0; i < 3; i++) {
-            cmsIT8SetDataRowCol(table, row, 1 + i, phrase_of("%.8f", item->patch.of[i] * 100).text);
+            cmsIT8SetDataRowCol(table, row, 1 + i, phrase_of("%.10f", item->patch.of[i] * 100).text);
             cmsIT8SetDataRowCol(
                 table, row, 4 + i,
-                phrase_of("%.7f", item->light.of[i] * 100 / light_nits(white)).text);
+                phrase_of("%.10f", item->light.of[i] * 100 / light_nits(white)).text);
         }
     }
     cmsUInt32Number size = 0;

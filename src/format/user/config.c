@@ -1,10 +1,11 @@
 #include "format/user/config.h"
 
 #include "base/names.h"
+#include "base/portable.h"
 #include "format/store.h"
 #include "format/textfile.h"
 
-#include <ini.h>
+#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -16,32 +17,6 @@ const char *const profile_key_names[PROFILE_KEYS] = {
     "window",         "bits",  "patches",    "gamma",     "eotf",      "source-peak",
     "source-black",   "white", "gamut",      "luminance", "tolerance", "client",
     "calibrator",     "notes", "correction", "reference", "bank"};
-
-struct parse {
-    struct config *config;
-    struct lines lines;
-    const char *line; /* whole, where the library would cut a password or a command at " ;" */
-    struct error *error;
-    bool failed;
-};
-
-/* Lines come trimmed, so that the library takes none for the continuation of another. */
-static char *next_line(char *buffer, int size, void *argument)
-{
-    struct parse *parse = argument;
-    if (parse->failed || !(parse->line = lines_next(&parse->lines)))
-        return NULL;
-    const char *line = parse->line;
-    bool comment = *line == '#' || *line == ';';
-    if (!comment && strlen(line) + 3 > (size_t)size)
-        error_set(parse->error, STATUS_USAGE, "the line is longer than %d characters", size - 3);
-    else if (!comment && (*line == '[' ? !strchr(line, ']') : !strpbrk(line, "=:")))
-        error_set(parse->error, STATUS_USAGE, "expected [NAME] or KEY = VALUE");
-    else
-        return snprintf(buffer, (size_t)size, "%s\n", comment ? "" : line) > 0 ? buffer : NULL;
-    parse->failed = true;
-    return NULL;
-}
 
 const struct profile *config_profile(const struct config *config, const char *name)
 {
@@ -60,61 +35,77 @@ static char *unquoted(char *value)
     return value + 1;
 }
 
-static bool store(struct parse *parse, const char *section, const char *name, const char *value)
+/* A password has no comment. A command or a text may hold a semicolon, and a text may hold a
+ * number sign that is not followed by a blank and a word. */
+static char *value_in(char *line, const char *key)
 {
-    struct config *config = parse->config;
+    const bool is_text = has_word("client calibrator notes", key);
+    bool quoted = false;
+    for (char *at = line; !ends_with(key, "password") && *at; at++) {
+        quoted ^= *at == '"';
+        const bool starts_word = at == line || isblank((unsigned char)at[-1]);
+        if (*at == ';'
+                ? at > line && starts_word && !is_text && !has_word("meter reference patterns", key)
+                : *at == '#' && starts_word && !quoted &&
+                      (!is_text || !at[1] ||
+                       (isblank((unsigned char)at[1]) && !isdigit((unsigned char)at[2])))) {
+            *at = '\0';
+            break;
+        }
+    }
+    return unquoted(trim(line));
+}
+
+static bool store(struct config *config, const char *section, char *line, size_t number,
+                  struct error *error)
+{
+    const char *name = trim(cut_at(&line, "=:"));
+    if (!line)
+        return fail_usage(error, "expected [NAME] or KEY = VALUE");
     /* A mistyped line may be the password itself, so only near misses are quoted. */
     const char *const *key = NAME_LOOKUP("key", name, profile_key_names, NULL);
     if (!key) {
         struct nearest nearest = {.typed = name};
         for (size_t i = 0; i < PROFILE_KEYS; i++)
             nearest_offer(&nearest, profile_key_names[i]);
-        error_set(parse->error, STATUS_USAGE, "unknown key");
-        if (!nearest_append(&nearest, parse->error))
-            error_append(parse->error, "; a profile has target, model, password, gap, timeout, "
+        error_set(error, STATUS_USAGE, "unknown key");
+        if (!nearest_append(&nearest, error))
+            error_append(error, "; a profile has target, model, password, gap, timeout, "
                                        "remote-code, serve-password, and the options of calibrate");
         return false;
     }
     if (!*section)
-        return fail_usage(parse->error, "%s must be under a [NAME] line", *key);
+        return fail_usage(error, "%s must be under a [NAME] line", *key);
     const struct profile *known = config_profile(config, section);
     size_t index = known ? (size_t)(known - config->profiles) : config->count,
            which = (size_t)(key - profile_key_names);
     if (!known) {
         if (config->count == PROFILES_MAX)
-            return fail_usage(parse->error, "there are more than %d profiles", PROFILES_MAX);
+            return fail_usage(error, "there are more than %d profiles", PROFILES_MAX);
         config->profiles = grow(config->profiles, config->count++, sizeof *config->profiles);
-        config->profiles[index] = (struct profile){duplicate(section), .line = parse->lines.number};
+        config->profiles[index] = (struct profile){duplicate(section), .line = number};
     }
     struct profile *profile = &config->profiles[index];
     if (profile->values[which])
-        return fail_usage(parse->error, "[%s] already has its %s on line %zu", section, *key,
+        return fail_usage(error, "[%s] already has its %s on line %zu", section, *key,
                           profile->lines[which]);
-    const bool secret = which == PROFILE_PASSWORD || which == PROFILE_SERVE_PASSWORD,
-               whole = secret || has_word("meter reference patterns client calibrator notes", *key);
-    char *copy = duplicate(whole ? strpbrk(parse->line, "=:") + 1 : value);
-    profile->values[which] = duplicate(unquoted(secret ? trim(copy) : line_uncommented(copy)));
-    profile->lines[which] = parse->lines.number;
-    free(copy);
+    const char *value = value_in(line, *key);
+    profile->values[which] =
+        has_word("target patches correction", *key) ? path_from_home(value) : duplicate(value);
+    profile->lines[which] = number;
     return true;
-}
-
-static int take_pair(void *argument, const char *section, const char *name, const char *value)
-{
-    struct parse *parse = argument;
-    struct phrase title = phrase_of("%s", section);
-    parse->failed = !store(parse, trim(title.text), name, value);
-    return !parse->failed;
 }
 
 bool config_parse(char *text, const char *name, struct config *config, struct error *error)
 {
-    struct parse parse = {.config = config, .lines = lines_of(text), .error = error};
-    int bad = ini_parse_stream(next_line, &parse, take_pair, &parse);
-    if (parse.failed)
-        return fail_at(error, name, parse.lines.number);
-    if (bad)
-        return fail_usage(error, "%s: a line is neither [NAME] nor KEY = VALUE", name);
+    struct lines lines = lines_of(text);
+    const char *section = "";
+    for (char *line; (line = lines_next(&lines));) {
+        if (*line == '[' && strchr(line, ']'))
+            section = trim(cut_at(&line, "]") + 1);
+        else if (!strchr("#;", *line) && !store(config, section, line, lines.number, error))
+            return fail_at(error, name, lines.number);
+    }
     for (size_t i = 0; i < config->count; i++)
         if (!config->profiles[i].values[PROFILE_TARGET])
             return fail_usage(error, "%s:%zu: [%s] has no target", name, config->profiles[i].line,
