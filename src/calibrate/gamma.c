@@ -161,6 +161,24 @@ static double foreseen_nits(const struct run *run, struct triple white)
     return light_nits(matrix_apply(&usual, shares));
 }
 
+/* The nearer the greys are to one colour already, the less an error in the panels' colours costs
+ * the fine fit. So the first survey is used, if it was of these tables. */
+static bool fit_roughly(const struct run *run, struct curve *curve)
+{
+    const struct findings *findings = &run->meter_job->findings;
+    struct survey before = run->calibration->before;
+    for (size_t i = 0; i < findings->count; i++)
+        if (findings->of[i].kind == FINDING_SET)
+            return false;
+    before.aim.transfer.level = run->meter_job->aim.transfer.level;
+    return !aim_is_hdr(&before.aim) &&
+           light_chromaticity(survey_white(&before), &before.aim.white) &&
+           fit_curve(
+               &before,
+               &(struct fit){&run->loaded, run->primaries, -1, -1, meter_job_noise(run->meter_job)},
+               curve);
+}
+
 bool gamma_prove(struct run *run)
 {
     /* Any gamma from 1 to 4 lies between these. */
@@ -189,10 +207,13 @@ bool gamma_prove(struct run *run)
     const double foreseen = foreseen_nits(run, white);
     struct transfer transfer = meter_job->aim.transfer;
     transfer.peak = run->calibration->nits > 0 ? run->calibration->nits : 0.85 * foreseen;
-    transfer_curve(&transfer, NULL, &curve);
+    if (!fit_roughly(run, &curve))
+        transfer_curve(&transfer, NULL, &curve);
     /* A PQ curve without roll-off, or one for a brighter screen, may end below full drive. */
-    curve = rescaled(&curve,
-                     patch_grey((double)GAMMA_TOP / GREATER(curve.points[1][GAMMA_POINTS - 1], 1)));
+    struct triple factors;
+    for (size_t color = 0; color < COLORS; color++)
+        factors.of[color] = (double)GAMMA_TOP / GREATER(curve.points[color][GAMMA_POINTS - 1], 1);
+    curve = rescaled(&curve, factors);
     meter_job->black.count *= curve_drive(&run->loaded, 1, transfer.level, 0) <= 0;
     return load(run, &curve) && meter_job_read_white(meter_job) &&
            meter_job_judge_white(meter_job, light_nits(meter_job->white) / foreseen,

@@ -12,6 +12,8 @@
 #define WORTH_TELLING 2.0
 /* As a share of the gamut's area. Less may be noise. */
 #define WORTH_PUSHING 1.02
+/* A saturation. The measured edge cannot tell it from the corner itself. */
+#define NEARLY_THE_CORNER 0.98
 
 static const struct choice *choice_named(const struct run *run, const char *name)
 {
@@ -136,12 +138,14 @@ static enum search_result adjust_hue(struct run *run, const struct hue *hue)
         if (result != PLACE_DONE)
             return result == PLACE_LOST ? SEARCH_FAILED : SEARCH_INERT;
     }
+    const bool reaches_corner = is_in_reach(run, hue, NEARLY_THE_CORNER);
     for (int step = SATURATIONS; step && goal.count < 2; step--)
-        if (is_in_reach(run, hue, (double)step / SATURATIONS) || (step == 1 && !goal.count))
+        if (reaches_corner || is_in_reach(run, hue, (double)step / SATURATIONS) ||
+            (step == 1 && !goal.count))
             goal.patches[goal.count++] =
                 patch_of_hue(&run->meter_job->aim, hue, (double)step / SATURATIONS);
     /* Any other colour that goes into a primary at the edge, by either control, costs gamut. */
-    if (!is_in_reach(run, hue, 1)) {
+    if (!reaches_corner) {
         struct positions start = controls.now;
         start.of[SATURATION] = GREATER(start.of[SATURATION], controls.low.of[SATURATION] = 0);
         if (hue < hues + COLORS)

@@ -186,7 +186,7 @@ TEST(kind_of_signal_picture_mode_and_colour_profile_are_checked)
     theatre = theatre_new("RS520", BY_LAN, 5);
     theatre->room.patterns.send_signal = NULL;
     assert_ok(theatre->rig, "calibrate --eotf pq --dry-run");
-    assert_has(theatre->rig->out.data, "does not tell whether the signal is PQ");
+    assert_has(theatre->rig->out.data, "has not told whether the signal is PQ");
     theatre_free(theatre);
 }
 

@@ -81,7 +81,11 @@ static bool is_named(const struct rig *rig, const struct cell *cell, bool is_as_
                 rig->error.text);
     for (char *rest = all.data, *line; !named && (line = cut_at(&rest, "\n"));) {
         const char *open = strchr(line, '[');
-        if (!has_name(line, cell->row->name) && !has_name(line, setting_stored_name(cell->row)))
+        /* What a write also sets is told by that write. */
+        const bool by_lamp =
+            is_as_meant && setting_is(cell->row, "laser-power") && has_name(line, "lamp-power");
+        if (!by_lamp && !has_name(line, cell->row->name) &&
+            !has_name(line, setting_stored_name(cell->row)))
             continue;
         named = strstr(line, "may have gone to") || strstr(line, "may be in either") ||
                 strstr(line, "may not be in") || strstr(line, "the value went there") ||
