@@ -32,7 +32,11 @@ struct line {
 static void split(const char *at, struct line *line)
 {
     *line = (struct line){phrase_of("%.*s", (int)LESSER(strcspn(at, "\n#"), 250), at)};
-    char *rest = line->text.text, separator = sheet_separator(rest);
+    char *rest = line->text.text;
+    /* A name after the numbers may hold any separator. */
+    const size_t numbers = strspn(rest, "0123456789.,;% \t\"");
+    char separator = sheet_separator(
+        numbers >= strlen("0,0,0") ? phrase_of("%.*s", (int)numbers, rest).text : rest);
     const char *comma = strchr(rest, ',');
     /* Digits in a name must not make its blanks pass for separators. */
     if (separator == ' ' && comma && strcspn(comma + 1, ",") < strcspn(comma + 1, " "))
