@@ -2,9 +2,9 @@
 
 #include "calibrate/ends.h"
 #include "calibrate/run.h"
-#include "color/patches.h"
 #include "calibrate/scan.h"
 #include "calibrate/search.h"
+#include "color/patches.h"
 #include "job/capture.h"
 
 #include <math.h>

@@ -101,7 +101,8 @@ void survey_name_chart(struct survey *survey)
     enum { LAST_COLOR = 17 };
     const struct triple last_color = patch_of_checker(&survey->aim, LAST_COLOR).patch;
     size_t next = CHECKER_PATCHES;
-    for (struct measurement *item = survey->items; item < survey->items + survey->count; item++) {
+    for (size_t i = 0; i < survey->count; i++) {
+        struct measurement *item = &survey->items[i];
         while (next < CHECKER_PATCHES &&
                !patch_is_near(item->patch, patch_of_checker(&survey->aim, next).patch))
             next++;

@@ -232,8 +232,8 @@ static enum look_result read_item(struct sightings *all, struct item *item)
     enum look_result result = locate(all, item);
     if (result != LOOK_DONE || all->look->purpose == LOOK_FOR_PLACE)
         return result;
-    job->progress->work =
-        phrase_of("reading %s%s", place_prefix(&item->place).text, item->setting->name);
+    job->progress->work = phrase_of("reading %s%s", place_prefix(&item->place).text,
+                                    setting_stored_name(item->setting));
     const struct account *account =
         item->unknown_selector ? NULL : account_find(job, &item->place, item->setting);
     if (setting_selects(item->setting, &job->projector->identity)) {

@@ -71,10 +71,10 @@ static bool open_with_library(struct link *link)
 {
     struct sp_port *port = link->port;
     return sp_open(port, SP_MODE_READ_WRITE) == SP_OK &&
-           sp_get_port_handle(port, &link->fd) == SP_OK && extension_lock(link->fd, true) != LOCK_IS_HELD &&
-           ioctl(link->fd, TIOCEXCL) == 0 && sp_set_baudrate(port, 19200) == SP_OK &&
-           sp_set_bits(port, 8) == SP_OK && sp_set_parity(port, SP_PARITY_NONE) == SP_OK &&
-           sp_set_stopbits(port, 1) == SP_OK &&
+           sp_get_port_handle(port, &link->fd) == SP_OK &&
+           extension_lock(link->fd, true) != LOCK_IS_HELD && ioctl(link->fd, TIOCEXCL) == 0 &&
+           sp_set_baudrate(port, 19200) == SP_OK && sp_set_bits(port, 8) == SP_OK &&
+           sp_set_parity(port, SP_PARITY_NONE) == SP_OK && sp_set_stopbits(port, 1) == SP_OK &&
            sp_set_flowcontrol(port, SP_FLOWCONTROL_NONE) == SP_OK && set_termios(link->fd, false);
 }
 

@@ -195,7 +195,7 @@ static void fuzz_survey(struct input *input)
     struct survey survey;
     struct text page = {0};
     struct curve straight, curve;
-    struct fit fit = {&straight, .keeps_white = input->size % 2, .black = -1, .peak = -1};
+    struct fit fit = {&straight, .black = -1, .peak = -1};
     if (survey_parse(input->text, "f", &survey, &input->error)) {
         assert(isfinite(survey_summary(&survey).mean_error));
         report_page_write(&survey, (const char *const[]){"f"}, 1, &page);

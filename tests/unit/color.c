@@ -216,8 +216,8 @@ static struct table_errors errors_with_panels(struct triple gammas)
     for (int step = 0; step <= 17; step++)
         survey_add(&survey, patch_grey(step / 17.0),
                    light_of_panels(gammas, patch_grey(round(step * 1023 / 17.0) / 1023)));
-    assert_true(fit_curve(
-        &survey, &(struct fit){&straight, gamut_matrix(&gamuts[0], D65), -1, -1}, &curve));
+    assert_true(fit_curve(&survey, &(struct fit){&straight, gamut_matrix(&gamuts[0], D65), -1, -1},
+                          &curve));
     const struct triple white = light_of(D65, 100);
     for (int i = 0; i < GAMMA_POINTS; i++) {
         const double share = pow(i / 255.0, 2.4);

@@ -400,7 +400,7 @@ TEST(hcfr_sheets_go_by_their_rows_and_by_their_last_export)
     size_t count;
     assert_true(summary_of_sheet(part, &sdr, &count).worst_error < 0.1);
     assert_int_equal(count, 21);
-    memcpy(strstr(ideal, "Light skin"), "Pelle chia", strlen("Light skin"));
+    strstr(ideal, "Light skin")[0] = 'N';
     text_printf(&both, "%s%s", part, ideal);
     assert_true(summary_of_sheet(both.data, &sdr, &count).worst_error < 0.1);
     assert_int_equal(count, 24);

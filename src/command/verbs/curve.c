@@ -70,7 +70,7 @@ static char *back_up(struct call *call, struct job *job, const struct tables *ol
         !setting_layout_is_known(curve_setting(0), call->identity) ||
         !(curve_levels(&old->curve) & in_use))
         return back_up_items(job, "curve", old->colors, COLORS) ? duplicate(job->backup_path)
-                                                                 : NULL;
+                                                                : NULL;
     const char *bank = place_selection(&old->colors[0].place, setting_named("gamma"));
     char *path = job_backup_path(
         job, phrase_of("curve-%s", bank && choice_is_custom(bank) ? bank : "bank").text, "csv");

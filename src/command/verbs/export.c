@@ -86,25 +86,25 @@ static void add(struct export *export, const struct exported *item)
 static struct exported key_item(const struct export *export, const struct key *key)
 {
     return (struct exported){phrase_of("press %s", key->name), frame_key(export->remote, key->code),
-                         key, key_support(key, &export->identity)};
+                             key, key_support(key, &export->identity)};
 }
 
 static struct exported get_item(const struct export *export, const struct setting *row)
 {
     return (struct exported){phrase_of("get %s", row->name),
-                         frame_build(HEADER_ENQUIRY, row->code, NULL), NULL,
-                         row_support(row, &export->identity, ACCESS_READ)};
+                             frame_build(HEADER_ENQUIRY, row->code, NULL), NULL,
+                             row_support(row, &export->identity, ACCESS_READ)};
 }
 
 static struct exported set_item(const struct export *export, const struct value *value)
 {
     const struct setting *row = value->row;
     struct phrase text = value_text(value, &export->identity);
-    return (struct exported){phrase_of("set %s%s%s", row->name, *text.text ? " " : "", text.text),
-                         frame_build(HEADER_OPERATION, row->code, &value->data),
-                         row->type == TYPE_CHOICE ? key_for(&export->identity, row->name, text.text)
-                                                  : NULL,
-                         row_support(row, &export->identity, ACCESS_WRITE)};
+    return (struct exported){
+        phrase_of("set %s%s%s", row->name, *text.text ? " " : "", text.text),
+        frame_build(HEADER_OPERATION, row->code, &value->data),
+        row->type == TYPE_CHOICE ? key_for(&export->identity, row->name, text.text) : NULL,
+        row_support(row, &export->identity, ACCESS_WRITE)};
 }
 
 /* A number is listed at the ends and the middle of its range, to show the pattern. */

@@ -126,8 +126,8 @@ bool verb_report(struct call *call)
           (sources.snapshot_count ? save_handover(call, path, &sources)
                                   : save_report(call, path, sources.surveys, paths, count)));
     if (ok && count && !call->count)
-        notice(call->context, "%s is of the last job: %s, %s", path, sources.surveys[count - 1].subject.text,
-               sources.surveys[count - 1].date.text);
+        notice(call->context, "%s is of the last job: %s, %s", path,
+               sources.surveys[count - 1].subject.text, sources.surveys[count - 1].date.text);
     for (size_t i = 0; i < LAST_KINDS; i++)
         free(last.paths[i]);
     for (size_t i = 0; i < COUNT_OF(sources.surveys); i++) {

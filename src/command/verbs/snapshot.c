@@ -1,8 +1,8 @@
 /* snapshot. */
 #include "command/verb.h"
 #include "format/store.h"
-#include "format/user/script.h"
 #include "format/textfile.h"
+#include "format/user/script.h"
 #include "job/capture.h"
 
 #include <stdlib.h>

@@ -62,7 +62,7 @@ static bool take_line(struct recovery_record *record, char *line)
     *digest = '\0';
     while (count < FIELDS_MAX && (fields[count] = cut_at(&line, "\t")))
         count++;
-    if ((record->resumable = strcmp(fields[0], "resumable") == 0))
+    if ((record->resumable = count && strcmp(fields[0], "resumable") == 0))
         return true;
     if (count >= 7 && strcmp(fields[0], "dila-job") == 0) {
         record->process = count > 7 ? strtol(fields[7], NULL, 10) : 0;
@@ -313,7 +313,7 @@ char *record_file_away(const struct recovery_record *record, const char *project
     const char *job = *record->job.text ? record->job.text : "job";
     char *path =
         backup_path(phrase_of("%.*s", (int)strspn(job, "abcdefghijklmnopqrstuvwxyz"), job).text,
-                    projector, RECORD_ENDING + 1, error);
+                    projector, &RECORD_ENDING[1], error);
     if (!path || rename(record->path, path) == 0)
         return path;
     error_set(error, STATUS_UNEXPECTED, "cannot move %s: %s", record->path, strerror(errno));

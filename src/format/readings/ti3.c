@@ -93,7 +93,8 @@ void ti3_write(const struct survey *survey, const char *aim, struct text *out)
         const struct measurement *item = &survey->items[row];
         cmsIT8SetDataRowCol(table, row, 0, phrase_of("%d", row + 1).text);
         for (int i = 0; i < 3; i++) {
-            cmsIT8SetDataRowCol(table, row, 1 + i, phrase_of("%.10f", item->patch.of[i] * 100).text);
+            cmsIT8SetDataRowCol(table, row, 1 + i,
+                                phrase_of("%.10f", item->patch.of[i] * 100).text);
             cmsIT8SetDataRowCol(
                 table, row, 4 + i,
                 phrase_of("%.10f", item->light.of[i] * 100 / light_nits(white)).text);

@@ -71,7 +71,7 @@ static bool store(struct config *config, const char *section, char *line, size_t
         error_set(error, STATUS_USAGE, "unknown key");
         if (!nearest_append(&nearest, error))
             error_append(error, "; a profile has target, model, password, gap, timeout, "
-                                       "remote-code, serve-password, and the options of calibrate");
+                                "remote-code, serve-password, and the options of calibrate");
         return false;
     }
     if (!*section)
