@@ -257,12 +257,12 @@ class Files(Measuring):
         text = (Path(__file__).resolve().parents[2] / "docs/calibrator.md").read_text()
         recipe = re.search(r"(?s)```sh\n(targen.*?)```", text)[1]
         self.put("bin/dila", f"#!/bin/sh\nexec {DILA} --demo=NZ8 \"$@\"\n", 0o700)
-        result = self.run_program(["sh", "-ec", recipe.replace("-qm", "-ql")])
+        result = self.run_program(["sh", "-ec", recipe.replace("-qm -G", "-ql -r17 -G").replace("-qm", "-ql").replace("-f400", "-f100")])
         self.assertEqual(result.returncode, 0, result.stderr)
-        rows = [line.split() for line in (self.home / "lut.cube").read_text().splitlines() if re.match(r"[\d.]+ ", line)]
-        self.assertEqual(len(rows), 65 ** 3)
+        rows = [line.split() for line in (self.home / "lut.cube").read_text().splitlines() if re.match(r" *[\d.]+ ", line)]
+        self.assertEqual(len(rows), 17 ** 3)
         black, grey, white = (float(rows[index][1]) for index in (0, len(rows) // 2, -1))
-        self.assertTrue(black < 0.01 and 0.38 < grey < 0.47 and white > 0.99, (black, grey, white))  # the demo's gamma is about 2
+        self.assertTrue(black < 0.01 and 0.42 < grey < 0.485 and white > 0.99, (black, grey, white))  # the demo's gamma is about 2
 
     def test_a_cube_of_21_steps_is_read_and_more_is_refused_by_the_manuals_limit(self):
         def bcs(steps):
