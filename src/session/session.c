@@ -161,8 +161,10 @@ static bool take_turn(struct session *session, enum turn turn, struct error *err
 {
     struct waiter me = {loop_task(session->loop), turn, session->waiters};
     session->waiters = &me;
-    while (!task_cancelled(session->loop) && next_to_go(session) != &me)
+    while (!task_cancelled(session->loop) && next_to_go(session) != &me) {
+        wake_next(session); /* our coming may have put a client before the poll that was woken */
         task_wait(session->loop, -1, IO_READ, NEVER);
+    }
     struct waiter **at = &session->waiters;
     while (*at != &me)
         at = &(*at)->next;

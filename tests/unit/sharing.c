@@ -2,6 +2,7 @@
 #include "rig.h"
 
 #include "base/portable.h"
+#include "projector/read.h"
 #include "share/client_input.h"
 #include "share/server.h"
 #include "sim/weather.h"
@@ -342,6 +343,30 @@ static void keep_asking(void *argument)
     }
 }
 
+static void keep_polling(void *argument)
+{
+    struct rig *rig = argument;
+    while (!task_cancelled(rig->loop))
+        projector_read(&rig->projector, setting_named("power"), HOW_POLL, &(struct value){0},
+                       &(struct error){0});
+}
+
+TEST(a_poll_a_client_and_our_own_requests_all_get_their_turns)
+{
+    struct rig *rig = served(BY_LAN, "");
+    struct server server = {&rig->projector};
+    struct asker asker = {rig, join(rig, &server), POWER, POWER_IS_ON};
+    struct task *tasks[] = {task_start(rig->loop, keep_polling, rig),
+                            task_start(rig->loop, keep_asking, &asker)};
+    rig_interrupt(rig, SECONDS(60));
+    assert_ok(rig, "repeat 50; get contrast brightness; end");
+    assert_true(asker.right >= 50);
+    task_stop(tasks[0]);
+    task_stop(tasks[1]);
+    close(asker.fd);
+    finish(rig, &server);
+}
+
 TEST(no_answer_reaches_the_wrong_client_in_any_weather)
 {
     const char *given = getenv("DILA_SEEDS");
@@ -402,6 +427,7 @@ int main(void)
         cmocka_unit_test(stop_of_a_motor_is_sent_at_once_whatever_is_under_way),
         cmocka_unit_test(keys_and_frames_that_were_given_up_are_not_played_after_a_slow_recall),
         cmocka_unit_test(key_that_comes_just_before_the_link_is_back_is_dropped),
+        cmocka_unit_test(a_poll_a_client_and_our_own_requests_all_get_their_turns),
         cmocka_unit_test(no_answer_reaches_the_wrong_client_in_any_weather),
         cmocka_unit_test(job_waits_as_long_as_it_says_for_a_link_that_is_held),
     };
